@@ -1,0 +1,31 @@
+package dev.chord.spi;
+
+import java.time.Duration;
+
+/** The moment, in real time, at which a caller stops waiting. Immutable. */
+public final class Deadline {
+  /** Far enough to mean never, and near enough for sums of nanoseconds not to overflow. */
+  private static final Duration LONGEST = Duration.ofDays(365L * 50);
+
+  private final long nanoTime;
+
+  private Deadline(long nanoTime) {
+    this.nanoTime = nanoTime;
+  }
+
+  /** Returns the deadline that lies {@code timeout} from now. */
+  public static Deadline after(Duration timeout) {
+    Duration bounded = timeout.compareTo(LONGEST) > 0 ? LONGEST : timeout;
+    return new Deadline(System.nanoTime() + bounded.toNanos());
+  }
+
+  /** Returns the nanoseconds left, or 0 once the deadline has passed. */
+  public long remainingNanos() {
+    return Math.max(0, nanoTime - System.nanoTime());
+  }
+
+  /** Returns whether the deadline has passed. */
+  public boolean hasPassed() {
+    return remainingNanos() == 0;
+  }
+}

@@ -1,0 +1,11 @@
+package dev.chord.spi;
+
+/** Hears of commits. Its methods return at once and never throw, so an I/O thread may call them. */
+public interface HintListener {
+
+  /** The log of this id was written or deleted, and a read from now on will show it. */
+  void changed(String id);
+
+  /** Hints may have been lost, as over a reconnect; they flow again from now on. */
+  void missed();
+}

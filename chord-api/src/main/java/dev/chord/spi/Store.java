@@ -1,0 +1,138 @@
+package dev.chord.spi;
+
+import dev.chord.api.CorruptDataException;
+import dev.chord.api.OutcomeUnknownException;
+import dev.chord.api.StoreException;
+import dev.chord.api.StoreUnavailableException;
+import java.util.ArrayList;
+import java.util.Iterator;
+import java.util.List;
+import java.util.Optional;
+import java.util.Set;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Keeps, for each context id, a log of opaque {@linkplain Entry entries} and changes it by
+ * compare-and-set on the {@link Mark} of its last entry, the head. A store never looks inside an
+ * entry: merging, diffing, history and expiry are the engine's.
+ *
+ * <p>Four methods are required. All methods are called from many threads, and reads and commits of
+ * one id must be linearizable. An id is any non-empty, well-formed Unicode text; two ids are the
+ * same only if they are {@code equals}. An entry can be several times the size limit of a context,
+ * and a log can hold some 100,000 small entries.
+ *
+ * <p>A method that fails throws {@link StoreUnavailableException} if trying again may help, {@link
+ * CorruptDataException} for damaged data, and {@link StoreException} otherwise. Messages must hold
+ * neither passwords nor context data. A wait ends at the {@link Deadline} or on an interrupt, with
+ * the thread's interrupt status kept.
+ */
+public interface Store extends AutoCloseable {
+
+  /**
+   * Reads what is newer than {@code known}.
+   *
+   * @param known the head that the caller has seen, or null if none
+   * @return {@link Log#absent()} if the id has no log; {@link Log#unchanged()} if {@code known} is
+   *     the head; the entries after {@code known} if the log holds that very mark, tag included;
+   *     else the whole log. The whole log is always a correct, if slower, answer.
+   */
+  Log read(String id, @Nullable Mark known, Deadline deadline);
+
+  /**
+   * Carries out the write, all of it or none, if the head is the expected one.
+   *
+   * <p>Throw a {@link StoreException} only when it is certain that the write has not been and will
+   * not be applied. When in doubt, as after a timeout, return {@link Outcome.Unknown}: the engine
+   * then finds out. It may send the same write again, which must conflict if the first one was
+   * applied. To end the write in doubt without that inquiry, throw {@link OutcomeUnknownException}.
+   */
+  Outcome commit(Write write, Deadline deadline);
+
+  /**
+   * Lists the ids that begin with {@code prefix}, which is plain text and may be empty. The
+   * iterator fetches lazily and in any order. It gives each id that exists throughout the scan at
+   * least once; others may or may not appear. It is used by one thread at a time, may rest for
+   * minutes and may be dropped, so it holds no lock or connection between calls.
+   */
+  Iterator<String> scan(String prefix);
+
+  /** Releases what the store opened, and nothing that it was given. A second call does nothing. */
+  @Override
+  void close();
+
+  /** Returns what this store can do beyond the required methods; by default nothing. */
+  default Set<Capability> capabilities() {
+    return Set.of();
+  }
+
+  /**
+   * Reads several logs, each as by {@link #read}, with no atomicity between them. A remote store
+   * overrides this to pipeline the reads.
+   *
+   * @return one log per query, in order
+   */
+  default List<Log> readEach(List<Query> queries, Deadline deadline) {
+    List<Log> logs = new ArrayList<>(queries.size());
+    for (Query query : queries) {
+      logs.add(read(query.id(), query.known(), deadline));
+    }
+    return logs;
+  }
+
+  /**
+   * Commits writes to distinct ids, each as by {@link #commit}, with no atomicity between them. A
+   * remote store overrides this to pipeline the writes. If it throws, any of them may have been
+   * applied, and the engine finds out which.
+   *
+   * @return one outcome per write, in order
+   */
+  default List<Outcome> commitEach(List<Write> writes, Deadline deadline) {
+    List<Outcome> outcomes = new ArrayList<>(writes.size());
+    for (Write write : writes) {
+      outcomes.add(commit(write, deadline));
+    }
+    return outcomes;
+  }
+
+  /**
+   * Commits writes to distinct ids as one step, if every head is the expected one: no reader, and
+   * no recovery after a crash, sees some without the others. The writes append, replace or check;
+   * none deletes. The log in a conflict is ignored. Failures are reported as by {@link #commit}.
+   * Called only with {@link Capability#TRANSACTIONS}.
+   *
+   * @throws StoreException before writing, if these ids cannot be committed together
+   */
+  default Outcome commitAtomically(List<Write> writes, Deadline deadline) {
+    throw new StoreException("This store cannot commit several contexts atomically");
+  }
+
+  /**
+   * Starts telling the listener of commits to any id, by any process. Hints are an optimisation:
+   * the engine also polls, so they may be late, repeated or lost. Called only with {@link
+   * Capability#HINTS}; several listeners may be registered at once.
+   *
+   * @return what stops the hints; closing it does not throw
+   */
+  default AutoCloseable listen(HintListener listener, Deadline deadline) {
+    return () -> {};
+  }
+
+  /**
+   * Names the context that should go next while the store is over its bound. The engine exports it
+   * if so configured, and deletes it. If it stays, the next call should name another. Called after
+   * commits, and only with {@link Capability#BOUNDED}.
+   */
+  default Optional<String> nextEviction() {
+    return Optional.empty();
+  }
+
+  /**
+   * Frees space that no log refers to, such as what a crashed writer left. Cleanup calls this each
+   * time it has been round all contexts, while commits go on here and in other processes.
+   *
+   * @return how many pieces were freed
+   */
+  default long collectGarbage() {
+    return 0;
+  }
+}
