@@ -1,0 +1,5 @@
+/** Loopback servers, proxies and child JVMs for Chord's own tests and benchmarks. */
+@NullMarked
+package dev.chord.testbed;
+
+import org.jspecify.annotations.NullMarked;
