@@ -10,4 +10,6 @@ module dev.chord.api {
 
   exports dev.chord.api;
   exports dev.chord.spi;
+  exports dev.chord.tree to
+      dev.chord.core;
 }

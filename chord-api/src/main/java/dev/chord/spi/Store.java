@@ -127,6 +127,14 @@ public interface Store extends AutoCloseable {
   }
 
   /**
+   * Removes whatever is kept under an id, without reading it. The engine calls this only to delete
+   * a context that is damaged, whose head it therefore cannot name.
+   */
+  default void purge(String id, Deadline deadline) {
+    throw new StoreException("This store cannot delete the damaged context '" + id + "'");
+  }
+
+  /**
    * Frees space that no log refers to, such as what a crashed writer left. Cleanup calls this each
    * time it has been round all contexts, while commits go on here and in other processes.
    *

@@ -1,0 +1,115 @@
+package dev.chord.api;
+
+import dev.chord.tree.Binding;
+import dev.chord.tree.Importer;
+import dev.chord.tree.ObjectValue;
+import dev.chord.tree.Paths;
+import dev.chord.tree.Values;
+import java.time.Instant;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Optional;
+import org.jspecify.annotations.Nullable;
+
+/** One version of a JSON object under an id. Deeply immutable. */
+public final class Context {
+  private final String id;
+  private final Revision revision;
+  private final Instant insertedAt;
+  final ObjectValue data;
+
+  private Context(String id, Revision revision, ObjectValue data, Instant insertedAt) {
+    this.id = Objects.requireNonNull(id, "id");
+    this.revision = Objects.requireNonNull(revision, "revision");
+    this.data = data;
+    this.insertedAt = Objects.requireNonNull(insertedAt, "insertedAt");
+  }
+
+  /**
+   * Returns a context that holds a copy of {@code data}.
+   *
+   * @throws InvalidInputException if the data is not JSON
+   */
+  public static Context of(String id, Revision revision, Map<String, ?> data, Instant insertedAt) {
+    return new Context(id, revision, Importer.object(data), insertedAt);
+  }
+
+  /**
+   * Returns a context with stamp 0 and the epoch as its time: all that a restore needs.
+   *
+   * @throws InvalidInputException if the data is not JSON, or the version is less than 1
+   */
+  public static Context of(String id, long version, Map<String, ?> data) {
+    return of(id, new Revision(version, 0), data, Instant.EPOCH);
+  }
+
+  /** Returns the id. */
+  public String id() {
+    return id;
+  }
+
+  /** Returns the revision's version. */
+  public long version() {
+    return revision.version();
+  }
+
+  /** Returns what a client that holds this state gives to {@code sync}. */
+  public Revision revision() {
+    return revision;
+  }
+
+  /**
+   * Returns the data, with keys in sorted order. Its values are {@code Map}, {@code List}, {@code
+   * String}, {@code Boolean}, null, {@code Integer}, {@code Long} or {@code BigInteger} by size,
+   * and {@code Double}, or {@code BigDecimal} where a double would lose digits.
+   */
+  public Map<String, @Nullable Object> data() {
+    return data;
+  }
+
+  /** Returns when this version was written, to the millisecond. */
+  public Instant insertedAt() {
+    return insertedAt;
+  }
+
+  /**
+   * Returns the data as a record, POJO or {@code JsonNode}. Keys that the type lacks are ignored.
+   *
+   * @throws InvalidInputException if the data does not fit the type
+   */
+  public <T> T as(Class<T> type) {
+    return Binding.as(data, type);
+  }
+
+  /**
+   * Returns the value at a JSON Pointer; empty if there is none, or it is null.
+   *
+   * @throws InvalidInputException if the pointer is malformed, or the value does not fit the type
+   */
+  public <T> Optional<T> at(String pointer, Class<T> type) {
+    Object value = Paths.find(data, Pointer.parse(pointer));
+    return value == null || value == Values.ABSENT
+        ? Optional.empty()
+        : Optional.of(Binding.as(value, type));
+  }
+
+  @Override
+  public boolean equals(@Nullable Object other) {
+    return other instanceof Context that
+        && id.equals(that.id)
+        && revision.equals(that.revision)
+        && insertedAt.equals(that.insertedAt)
+        && data.equals(that.data);
+  }
+
+  @Override
+  public int hashCode() {
+    return 31 * id.hashCode() + revision.hashCode();
+  }
+
+  /** Returns the id and revision. It leaves out the data, so it is safe to log. */
+  @Override
+  public String toString() {
+    return "Context[" + id + " at " + revision + "]";
+  }
+}

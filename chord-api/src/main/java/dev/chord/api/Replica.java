@@ -1,0 +1,129 @@
+package dev.chord.api;
+
+import dev.chord.tree.Importer;
+import dev.chord.tree.JsonPatch;
+import dev.chord.tree.Limits;
+import dev.chord.tree.ObjectValue;
+import dev.chord.tree.Values;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Optional;
+import java.util.concurrent.atomic.AtomicReference;
+import java.util.function.UnaryOperator;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * A client's copy of one context. It takes sync answers, as objects or in their wire form, and
+ * refuses one that is meant for another revision than its own; a refused answer changes nothing.
+ * Thread-safe.
+ */
+public final class Replica {
+  /** The most that a context can be allowed to be, which stops a patch that keeps doubling it. */
+  private static final Limits LIMITS = new Limits(1L << 28, Limits.MAX_DEPTH);
+
+  private record Held(@Nullable Revision revision, ObjectValue data) {
+    static final Held NOTHING = new Held(null, ObjectValue.EMPTY);
+  }
+
+  private final AtomicReference<Held> held;
+
+  /** Creates a replica that holds nothing. */
+  public Replica() {
+    held = new AtomicReference<>(Held.NOTHING);
+  }
+
+  /** Creates a replica that resumes from a state which the client has saved. */
+  public Replica(Revision revision, Map<String, ?> data) {
+    held = new AtomicReference<>(new Held(Objects.requireNonNull(revision), Importer.object(data)));
+  }
+
+  /** Returns the revision to give to {@code sync}; empty if the replica holds nothing. */
+  public Optional<Revision> revision() {
+    return Optional.ofNullable(now().revision());
+  }
+
+  /** Returns the data, deeply immutable; an empty map if the replica holds nothing. */
+  public Map<String, @Nullable Object> data() {
+    return now().data();
+  }
+
+  private Held now() {
+    return Objects.requireNonNull(held.get());
+  }
+
+  /**
+   * Applies an answer.
+   *
+   * @throws ConditionFailedException if it is for another revision: sync again from {@link
+   *     #revision()}
+   */
+  public void apply(Sync answer) {
+    if (answer instanceof Sync.Full full) {
+      held.set(new Held(full.context().revision(), full.context().data));
+    } else if (answer instanceof Sync.Changed changed) {
+      Delta delta = changed.delta();
+      advance(delta.base().orElse(null), delta.revision(), d -> (ObjectValue) delta.applyTo(d));
+    } else if (answer instanceof Sync.Unchanged unchanged) {
+      advance(unchanged.revision(), unchanged.revision(), data -> data);
+    } else {
+      Objects.requireNonNull(answer, "answer");
+      held.set(Held.NOTHING);
+    }
+  }
+
+  /**
+   * Applies an answer in its wire form.
+   *
+   * @throws InvalidInputException if it is malformed
+   * @throws ConditionFailedException if it is for another revision: sync again from {@link
+   *     #revision()}
+   */
+  public void apply(String wireForm) {
+    Map<String, @Nullable Object> answer = Json.parseObject(wireForm);
+    String type = text(answer, "type");
+    switch (type) {
+      case "full" -> {
+        if (!(answer.get("context") instanceof ObjectValue data)) {
+          throw new InvalidInputException("The sync answer's 'context' must be an object");
+        }
+        held.set(new Held(revision(answer, "revision"), data));
+      }
+      case "changed" -> {
+        JsonPatch patch = new JsonPatch(answer.get("patch"));
+        boolean creates = answer.containsKey("base") && answer.get("base") == null;
+        Revision base = creates ? null : revision(answer, "base");
+        advance(base, revision(answer, "revision"), data -> patch.applyTo(data, LIMITS));
+      }
+      case "unchanged" -> apply(new Sync.Unchanged(revision(answer, "revision")));
+      case "missing" -> held.set(Held.NOTHING);
+      default -> throw new InvalidInputException("No sync answer is of type " + Values.quote(type));
+    }
+  }
+
+  private static Revision revision(Map<String, @Nullable Object> answer, String name) {
+    return Revision.parse(text(answer, name));
+  }
+
+  private static String text(Map<String, @Nullable Object> answer, String name) {
+    if (answer.get(name) instanceof String text) {
+      return text;
+    }
+    throw new InvalidInputException("The sync answer's '" + name + "' must be text");
+  }
+
+  private void advance(@Nullable Revision base, Revision next, UnaryOperator<ObjectValue> step) {
+    held.updateAndGet(
+        old -> {
+          if (Objects.equals(old.revision(), base)) {
+            return new Held(next, step.apply(old.data()));
+          } else if (next.equals(old.revision())) {
+            return old; // The same answer, delivered twice.
+          }
+          throw new ConditionFailedException(
+              "The answer is for a client that holds "
+                  + Objects.toString(base, "nothing")
+                  + ", but this replica holds "
+                  + Objects.toString(old.revision(), "nothing"));
+        });
+  }
+}

@@ -1,0 +1,33 @@
+package dev.chord.api;
+
+/**
+ * What brings a client up to date. {@link Json#write} gives its wire form, and a {@link Replica}
+ * applies either. Immutable.
+ */
+public sealed interface Sync {
+
+  /**
+   * The client replaces what it holds.
+   *
+   * @param context the head
+   */
+  record Full(Context context) implements Sync {}
+
+  /**
+   * The client applies one delta.
+   *
+   * @param delta the difference between the client's state and the head; it can be empty and still
+   *     move the client to a new revision
+   */
+  record Changed(Delta delta) implements Sync {}
+
+  /**
+   * The client holds the head.
+   *
+   * @param revision the head
+   */
+  record Unchanged(Revision revision) implements Sync {}
+
+  /** There is no such context, and the client drops what it holds. */
+  record Missing() implements Sync {}
+}

@@ -1,0 +1,210 @@
+package dev.chord.tree;
+
+import static java.nio.charset.StandardCharsets.UTF_16BE;
+import static java.nio.charset.StandardCharsets.UTF_16LE;
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import com.fasterxml.jackson.core.Base64Variants;
+import com.fasterxml.jackson.core.JsonFactory;
+import com.fasterxml.jackson.core.JsonLocation;
+import com.fasterxml.jackson.core.JsonParser;
+import com.fasterxml.jackson.core.JsonProcessingException;
+import com.fasterxml.jackson.core.JsonToken;
+import com.fasterxml.jackson.core.StreamReadConstraints;
+import com.fasterxml.jackson.core.StreamReadFeature;
+import com.fasterxml.jackson.core.exc.StreamConstraintsException;
+import dev.chord.api.InvalidInputException;
+import java.io.IOException;
+import java.io.InputStream;
+import java.io.InputStreamReader;
+import java.io.PushbackInputStream;
+import java.io.Reader;
+import java.io.StringReader;
+import java.nio.charset.CharacterCodingException;
+import java.nio.charset.Charset;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
+
+/** Reads JSON text straight into values, and stops as soon as it is past the limits. */
+public final class Parser {
+  private static final JsonFactory WIDEST = factory(Limits.WIDEST);
+
+  private final JsonParser tokens;
+  private final Limits limits;
+  private final boolean fromText;
+  private final Map<String, String> knownKeys = new HashMap<>();
+  private long budget;
+
+  private Parser(JsonParser tokens, Limits limits, boolean fromText) {
+    this.tokens = tokens;
+    this.limits = limits;
+    this.fromText = fromText;
+    this.budget = limits.bytes();
+  }
+
+  private static JsonFactory factory(Limits limits) {
+    int chars = (int) Math.min(limits.bytes(), Integer.MAX_VALUE);
+    return JsonFactory.builder()
+        // Jackson's shared table of names refuses, and is slowed by, keys whose hashes collide.
+        .disable(JsonFactory.Feature.CANONICALIZE_FIELD_NAMES)
+        .disable(StreamReadFeature.AUTO_CLOSE_SOURCE)
+        .streamReadConstraints(
+            StreamReadConstraints.builder()
+                .maxStringLength(chars)
+                .maxNameLength(chars)
+                .maxNumberLength(Numbers.MAX_DIGITS + 20)
+                .build())
+        .build();
+  }
+
+  /** Reads one document, or throws {@link InvalidInputException} with line and column. */
+  public static @Nullable Object parse(String text, Limits limits) {
+    try {
+      StringReader reader = new StringReader(text);
+      reader.skip(text.startsWith("\uFEFF") ? 1 : 0);
+      return parse(text.length() <= limits.bytes() ? WIDEST : factory(limits), reader, limits);
+    } catch (IOException e) {
+      throw new AssertionError("A string cannot fail to be read", e);
+    }
+  }
+
+  /** Reads one document to the end of a reader, which it leaves open. */
+  public static @Nullable Object parse(Reader reader, Limits limits) throws IOException {
+    return parse(factory(limits), reader, limits);
+  }
+
+  private static @Nullable Object parse(JsonFactory factory, Reader reader, Limits limits)
+      throws IOException {
+    try (JsonParser tokens = factory.createParser(reader)) {
+      try {
+        if (tokens.nextToken() == null) {
+          throw new Refusal("Bad JSON: there is no value");
+        }
+        Object value = new Parser(tokens, limits, true).read(limits.depth());
+        if (tokens.nextToken() != null) {
+          throw located("Bad JSON: more follows the value", tokens.currentTokenLocation());
+        }
+        return value;
+      } catch (Refusal refusal) {
+        throw located(refusal.explained().getMessage(), tokens.currentLocation());
+      } catch (StreamConstraintsException e) {
+        throw located("The JSON is past a limit: " + brief(e), tokens.currentLocation());
+      } catch (JsonProcessingException e) {
+        JsonLocation place = e.getLocation() == null ? tokens.currentLocation() : e.getLocation();
+        throw located("Bad JSON: " + brief(e), place);
+      } catch (CharacterCodingException e) {
+        throw new InvalidInputException("The text is neither UTF-8 nor UTF-16", e);
+      }
+    }
+  }
+
+  /** Drops what Jackson says about its own settings. */
+  private static String brief(JsonProcessingException e) {
+    return e.getOriginalMessage()
+        .replaceAll(
+            "(?s) \\((start marker|for \\w+ starting) at .*|, from `[^`]*`|: enable `.*", "")
+        .replaceAll("\\p{Cntrl}", " ");
+  }
+
+  private static InvalidInputException located(@Nullable String problem, JsonLocation place) {
+    return new InvalidInputException(
+        problem + " (line " + place.getLineNr() + ", column " + place.getColumnNr() + ")");
+  }
+
+  /** Decodes UTF-8 or UTF-16, with or without a byte-order mark; damaged text fails when read. */
+  public static Reader decode(InputStream bytes) throws IOException {
+    PushbackInputStream in = new PushbackInputStream(bytes, 3);
+    byte[] head = in.readNBytes(3);
+    int two = head.length < 2 ? -1 : (head[0] & 0xff) << 8 | (head[1] & 0xff);
+    int mark = two == 0xFEFF || two == 0xFFFE ? 2 : 0;
+    Charset charset = UTF_8;
+    if (two == 0xEFBB && head.length == 3 && head[2] == (byte) 0xBF) {
+      mark = 3;
+    } else if (two == 0xFEFF || (two > 0 && head[0] == 0)) {
+      charset = UTF_16BE;
+    } else if (two == 0xFFFE || (two > 0 && head[1] == 0)) {
+      charset = UTF_16LE;
+    }
+    in.unread(head, mark, head.length - mark);
+    return new InputStreamReader(in, charset.newDecoder());
+  }
+
+  static @Nullable Object readTokens(JsonParser tokens, Limits limits) throws IOException {
+    tokens.nextToken();
+    return new Parser(tokens, limits, false).read(limits.depth());
+  }
+
+  private @Nullable Object read(int levels) throws IOException {
+    JsonToken token = tokens.currentToken();
+    if (token == JsonToken.START_OBJECT || token == JsonToken.START_ARRAY) {
+      if (levels == 0) {
+        throw limits.tooDeep();
+      }
+      spend(1);
+      return token == JsonToken.START_OBJECT ? readObject(levels - 1) : readList(levels - 1);
+    }
+    Object scalar = readScalar(token);
+    spend(scalar instanceof String text ? text.length() + 2L : Values.size(scalar));
+    return scalar;
+  }
+
+  private @Nullable Object readScalar(@Nullable JsonToken token) throws IOException {
+    if (token == JsonToken.VALUE_STRING) {
+      return tokens.getText();
+    } else if (token == JsonToken.VALUE_NUMBER_FLOAT && fromText) {
+      return Numbers.parseFraction(tokens.getText());
+    } else if (token == JsonToken.VALUE_NUMBER_FLOAT || token == JsonToken.VALUE_NUMBER_INT) {
+      return Numbers.normal(tokens.getNumberValueExact());
+    } else if (token == JsonToken.VALUE_TRUE || token == JsonToken.VALUE_FALSE) {
+      return token == JsonToken.VALUE_TRUE;
+    } else if (token == JsonToken.VALUE_NULL) {
+      return null;
+    } else if (tokens.getEmbeddedObject() instanceof byte[] bytes) {
+      return Base64Variants.getDefaultVariant().encode(bytes);
+    }
+    throw new Refusal("A serializer gave something that is not JSON");
+  }
+
+  private ObjectValue readObject(int levels) throws IOException {
+    Members members = new Members(4);
+    for (String key = tokens.nextFieldName(); key != null; key = tokens.nextFieldName()) {
+      try {
+        spend(key.length() + 4L);
+        tokens.nextToken();
+        members.add(shared(key), read(levels));
+      } catch (Refusal refusal) {
+        throw refusal.inside(members, key);
+      }
+    }
+    return members.build();
+  }
+
+  /** Keeps one copy of the keys that a document repeats. */
+  private String shared(String key) {
+    String known = knownKeys.size() < 1024 ? knownKeys.putIfAbsent(key, key) : knownKeys.get(key);
+    return known == null ? key : known;
+  }
+
+  private ListValue readList(int levels) throws IOException {
+    List<@Nullable Object> items = new ArrayList<>();
+    while (tokens.nextToken() != JsonToken.END_ARRAY) {
+      try {
+        spend(1);
+        items.add(read(levels));
+      } catch (Refusal refusal) {
+        throw refusal.inside(items, items.size());
+      }
+    }
+    return ListValue.of(items.toArray());
+  }
+
+  private void spend(long bytes) {
+    budget -= bytes;
+    if (budget < 0) {
+      throw limits.tooLarge();
+    }
+  }
+}

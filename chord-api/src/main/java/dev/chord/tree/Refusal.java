@@ -1,0 +1,46 @@
+package dev.chord.tree;
+
+import dev.chord.api.InvalidInputException;
+import dev.chord.api.Pointer;
+import java.util.ArrayDeque;
+import java.util.Collections;
+import java.util.Deque;
+import java.util.IdentityHashMap;
+import java.util.List;
+import java.util.Set;
+import org.jspecify.annotations.Nullable;
+
+/** Why a value is refused. It learns the path as it unwinds, so that good input tracks none. */
+public final class Refusal extends RuntimeException {
+  private static final long serialVersionUID = 1L;
+
+  private final transient Deque<String> path = new ArrayDeque<>();
+  private final transient Deque<Object> containers = new ArrayDeque<>();
+
+  Refusal(String problem) {
+    this(problem, null);
+  }
+
+  Refusal(String problem, @Nullable Throwable cause) {
+    super(problem, cause, false, false);
+  }
+
+  Refusal inside(Object container, Object key) {
+    path.addFirst(key.toString());
+    containers.addFirst(container);
+    return this;
+  }
+
+  InvalidInputException explained() {
+    List<String> keys = List.copyOf(path);
+    Set<Object> seen = Collections.newSetFromMap(new IdentityHashMap<>());
+    for (Object container : containers) {
+      if (!seen.add(container)) {
+        Pointer cycle = Pointer.of(keys.subList(0, seen.size()));
+        return new InvalidInputException("The data contains itself, at " + Values.quote(cycle));
+      }
+    }
+    String place = keys.isEmpty() ? "" : ", at " + Values.quote(Pointer.of(keys));
+    return new InvalidInputException(getMessage() + place, getCause());
+  }
+}
