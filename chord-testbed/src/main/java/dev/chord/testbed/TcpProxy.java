@@ -12,6 +12,7 @@ import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.atomic.AtomicLong;
 import java.util.concurrent.atomic.AtomicReference;
+import javax.net.ServerSocketFactory;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -31,16 +32,25 @@ public final class TcpProxy implements AutoCloseable {
 
   private record Drop(boolean thenRefuse, CompletableFuture<Void> done) {}
 
-  private TcpProxy(int targetPort) throws IOException {
+  private TcpProxy(int targetPort, ServerSocket listener) throws IOException {
     this.targetPort = targetPort;
-    listener = new ServerSocket();
+    this.listener = listener;
     listener.bind(Ports.address(0), 128);
   }
 
   /** Starts a proxy for the server on this loopback port. */
   public static TcpProxy to(int targetPort) {
+    return start(targetPort, ServerSocketFactory.getDefault());
+  }
+
+  /** Starts a proxy that speaks TLS to its clients, and plain text to the server. */
+  public static TcpProxy withTls(int targetPort, TlsIdentity identity) {
+    return start(targetPort, identity.context().getServerSocketFactory());
+  }
+
+  private static TcpProxy start(int targetPort, ServerSocketFactory sockets) {
     try {
-      TcpProxy proxy = new TcpProxy(targetPort);
+      TcpProxy proxy = new TcpProxy(targetPort, sockets.createServerSocket());
       spawn(proxy::accept);
       return proxy;
     } catch (IOException e) {
