@@ -10,6 +10,7 @@ module dev.chord.api {
 
   exports dev.chord.api;
   exports dev.chord.spi;
+  exports dev.chord.spi.bytemap;
   exports dev.chord.tree to
       dev.chord.core;
 }

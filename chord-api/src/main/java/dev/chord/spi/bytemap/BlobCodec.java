@@ -1,0 +1,144 @@
+package dev.chord.spi.bytemap;
+
+import dev.chord.api.CorruptDataException;
+import dev.chord.spi.Entry;
+import java.nio.ByteBuffer;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.zip.CRC32C;
+
+/** The bytes of leaves and indexes, and the framing that heads share with them. */
+final class BlobCodec {
+  static final byte FORMAT = 1;
+  static final byte LEAF = 0;
+  static final byte INDEX = 1;
+  static final int CHECKSUM = 4;
+
+  private BlobCodec() {}
+
+  static int framedSize(Entry entry) {
+    return Math.addExact(Integer.BYTES, entry.bytes().length);
+  }
+
+  /** Ends a buffer that has just room for it with the checksum, and returns its array. */
+  @SuppressWarnings("ByteBufferBackingArray") // Callers allocate the buffer.
+  static byte[] sealed(ByteBuffer out) {
+    return out.putInt(checksum(out.array())).array();
+  }
+
+  /** Checks what {@link #sealed} made, and returns what lies between format and checksum. */
+  static ByteBuffer checked(String id, byte[] bytes, int leastBytes, String what) {
+    if (bytes.length > 0) {
+      checkFormat(id, bytes[0]);
+    }
+    int end = bytes.length - CHECKSUM;
+    if (end < leastBytes) {
+      throw new CorruptDataException(id, what + " is cut short");
+    }
+    if (ByteBuffer.wrap(bytes).getInt(end) != checksum(bytes)) {
+      throw new CorruptDataException(id, what + " fails its checksum");
+    }
+    return ByteBuffer.wrap(bytes, 1, end - 1);
+  }
+
+  private static void checkFormat(String id, byte format) {
+    if (format != FORMAT) {
+      throw new CorruptDataException(
+          id, "it has format " + (format & 0xff) + ", and this release reads format " + FORMAT);
+    }
+  }
+
+  private static int checksum(byte[] bytes) {
+    CRC32C crc = new CRC32C();
+    crc.update(bytes, 0, bytes.length - CHECKSUM);
+    return (int) crc.getValue();
+  }
+
+  static byte[] index(List<Ref> refs) {
+    ByteBuffer out = ByteBuffer.allocate(2 + refs.size() * Ref.BYTES + CHECKSUM).put(FORMAT);
+    Ref.writeAll(refs, out);
+    return sealed(out);
+  }
+
+  static List<Ref> parseIndex(String id, Ref ref, byte[] bytes) {
+    ByteBuffer in = checked(id, bytes, 2, "an index of its blobs");
+    List<Ref> refs = Ref.readAll(id, in);
+    if (in.hasRemaining()
+        || refs.isEmpty()
+        || !refs.get(refs.size() - 1).last().equals(ref.last())) {
+      throw new CorruptDataException(id, "an index of its blobs is not the one expected");
+    }
+    return refs;
+  }
+
+  /** Returns the parts of a leaf that holds the already framed entries, and then one more. */
+  static List<byte[]> leaf(ByteBuffer framed, Entry added, int partBytes) {
+    ByteBuffer start = ByteBuffer.allocate(1 + framed.remaining() + Integer.BYTES);
+    start.put(FORMAT).put(framed).putInt(added.bytes().length).flip();
+    Joined in = new Joined(List.of(start, ByteBuffer.wrap(added.bytes())));
+    List<byte[]> parts = new ArrayList<>();
+    while (in.remaining > 0) {
+      parts.add(in.take((int) Math.min(in.remaining, partBytes)));
+    }
+    return parts;
+  }
+
+  static void parseLeaf(String id, Ref ref, List<byte[]> parts, List<Entry> into) {
+    Joined in = new Joined(parts.stream().map(ByteBuffer::wrap).toList());
+    if (in.remaining < 2) {
+      throw new CorruptDataException(id, "a blob is cut short");
+    }
+    checkFormat(id, in.take(1)[0]);
+    parseEntries(id, in, into);
+    if (!into.get(into.size() - 1).mark().equals(ref.last())) {
+      throw new CorruptDataException(id, "a blob does not end with the entry expected");
+    }
+  }
+
+  static List<Entry> parseInline(Head head) {
+    List<Entry> entries = new ArrayList<>();
+    parseEntries(head.id(), new Joined(List.of(head.inline())), entries);
+    return entries;
+  }
+
+  private static void parseEntries(String id, Joined in, List<Entry> into) {
+    while (in.remaining > 0) {
+      int length =
+          in.remaining < Integer.BYTES ? -1 : ByteBuffer.wrap(in.take(Integer.BYTES)).getInt();
+      if (length < 0 || length > in.remaining) {
+        throw new CorruptDataException(id, "an entry is cut short");
+      }
+      into.add(Entry.parse(id, in.take(length)));
+    }
+  }
+
+  /** Reads several buffers as one, which spares a large entry one copy. */
+  private static final class Joined {
+    private final List<ByteBuffer> buffers;
+    private int current;
+    private long remaining;
+
+    Joined(List<ByteBuffer> buffers) {
+      this.buffers = buffers;
+      for (ByteBuffer buffer : buffers) {
+        remaining += buffer.remaining();
+      }
+    }
+
+    byte[] take(int length) {
+      byte[] taken = new byte[length];
+      int filled = 0;
+      while (filled < length) {
+        ByteBuffer buffer = buffers.get(current);
+        int count = Math.min(length - filled, buffer.remaining());
+        buffer.get(taken, filled, count);
+        filled += count;
+        if (!buffer.hasRemaining()) {
+          current++;
+        }
+      }
+      remaining -= length;
+      return taken;
+    }
+  }
+}
