@@ -1,0 +1,78 @@
+package dev.chord.store.redis;
+
+import static java.util.concurrent.TimeUnit.SECONDS;
+
+import io.lettuce.core.ClientOptions;
+import io.lettuce.core.MaintNotificationsConfig;
+import io.lettuce.core.RedisClient;
+import io.lettuce.core.SocketOptions;
+import io.lettuce.core.SslOptions;
+import io.lettuce.core.TimeoutOptions;
+import io.lettuce.core.metrics.CommandLatencyRecorder;
+import io.lettuce.core.resource.ClientResources;
+import io.netty.util.concurrent.DefaultThreadFactory;
+import java.lang.System.Logger.Level;
+import java.time.Duration;
+import java.util.concurrent.ExecutionException;
+import java.util.concurrent.Future;
+import java.util.concurrent.TimeoutException;
+import java.util.function.Supplier;
+
+/** Creates and ends the Lettuce clients that the store owns. */
+final class Clients {
+  private static final System.Logger LOG = System.getLogger(Clients.class.getName());
+
+  /** The fewest that Lettuce allows. One connection uses one thread, however many there are. */
+  private static final int THREADS = 2;
+
+  private static final int SHUTDOWN_SECONDS = 5;
+
+  private Clients() {}
+
+  /** Creates a client with threads of its own. Reconnects and deadlines are left to the store. */
+  static RedisClient create(Duration connectTimeout, SslOptions tls) {
+    ClientResources resources =
+        ClientResources.builder()
+            .ioThreadPoolSize(THREADS)
+            .computationThreadPoolSize(THREADS)
+            .threadFactoryProvider(pool -> new DefaultThreadFactory("chord-redis-" + pool, true))
+            .commandLatencyRecorder(CommandLatencyRecorder.disabled())
+            .build();
+    RedisClient client = RedisClient.create(resources);
+    client.setOptions(
+        ClientOptions.builder()
+            .autoReconnect(false)
+            .timeoutOptions(TimeoutOptions.create())
+            .maintNotificationsConfig(MaintNotificationsConfig.disabled())
+            .socketOptions(SocketOptions.builder().connectTimeout(connectTimeout).build())
+            .sslOptions(tls)
+            .build());
+    return client;
+  }
+
+  /** Ends a client from {@link #create}, and its threads. */
+  static void destroy(RedisClient client) {
+    shutDown(client);
+    await(() -> client.getResources().shutdown(0, SHUTDOWN_SECONDS, SECONDS));
+  }
+
+  /** Closes a client's connections, and leaves its resources running. */
+  static void shutDown(RedisClient client) {
+    await(() -> client.shutdownAsync(0, SHUTDOWN_SECONDS, SECONDS));
+  }
+
+  /** Waits even on an interrupted thread, which is a common one to close things. */
+  private static void await(Supplier<Future<?>> shutdown) {
+    boolean interrupted = Thread.interrupted();
+    try {
+      shutdown.get().get(SHUTDOWN_SECONDS, SECONDS);
+    } catch (InterruptedException e) {
+      interrupted = true;
+    } catch (ExecutionException | TimeoutException | RuntimeException e) {
+      LOG.log(Level.WARNING, "The Redis client did not shut down cleanly", e);
+    }
+    if (interrupted) {
+      Thread.currentThread().interrupt();
+    }
+  }
+}

@@ -1,0 +1,158 @@
+package dev.chord.store.redis;
+
+import static java.nio.charset.StandardCharsets.US_ASCII;
+
+import dev.chord.api.CorruptDataException;
+import dev.chord.api.OutcomeUnknownException;
+import dev.chord.spi.Entry;
+import dev.chord.spi.Log;
+import dev.chord.spi.Mark;
+import dev.chord.spi.Outcome;
+import dev.chord.spi.Write;
+import io.lettuce.core.codec.Base16;
+import java.nio.ByteBuffer;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The one script that reads and writes logs, with its arguments and its answers.
+ *
+ * <p>A log is a list in which each entry is followed by its 16-byte mark, so that no comparison
+ * copies an entry. A read is a {@link Write.Check}: its conflict brings what is newer.
+ *
+ * <p>Redis does not roll a script back, so every head is checked before the first write. A replace
+ * pushes and then trims. Deleting first would slip past {@code maxmemory}, which Redis tests only
+ * at a script's first write, and in a migrating slot it would lose the log: a node refuses to
+ * create a key there.
+ */
+final class LogScript {
+  /** ARGV is the channel, then for each key the expected mark, an operation and an entry. */
+  private static final String SOURCE =
+      """
+      local keys, args, call = KEYS, ARGV, redis.call
+      for i = 1, #keys do
+        local key, known = keys[i], args[3 * i - 1]
+        local head = redis.pcall('LINDEX', key, '-1')
+        if head ~= (known ~= '' and known) then
+          if type(head) == 'table' then
+            return string.find(head.err, 'WRONGTYPE') and -i or head
+          end
+          if not head or #keys > 1 then return 0 end
+          if known ~= '' and #head == 16 then
+            local behind = struct.unpack('>I4', head, 5) - struct.unpack('>I4', known, 5)
+            local newer = 2 * (behind % 4294967296)
+            if call('LINDEX', key, -newer - 1) == known then
+              return call('LRANGE', key, -newer, -1)
+            end
+          end
+          return call('LRANGE', key, 0, -1)
+        end
+      end
+      local status = 1
+      for i = 1, #keys do
+        local key, op, entry = keys[i], args[3 * i], args[3 * i + 1]
+        if op ~= '' then
+          if op == 'd' then
+            call('DEL', key)
+          elseif call('RPUSH', key, entry, string.sub(entry, 2, 17)) > 2 and op == 'r' then
+            if redis.pcall('LTRIM', key, '-2', '-1').err then status = 2 end
+          end
+          if args[1] ~= '' then redis.pcall('PUBLISH', args[1], key) end
+        end
+      end
+      return status
+      """;
+
+  static final byte[] BODY = SOURCE.getBytes(US_ASCII);
+  static final byte[] DIGEST = Base16.digest(BODY).getBytes(US_ASCII);
+
+  private static final long MATCHED = 1;
+  private static final long UNTRIMMED = 2;
+  private static final int MARK_BYTES = 16;
+  private static final byte[] NONE = {};
+  private static final byte[] ONE_KEY = {'1'};
+  private static final byte[] APPEND = {'a'};
+  private static final byte[] REPLACE = {'r'};
+  private static final byte[] DELETE = {'d'};
+
+  private final Keyspace keyspace;
+  private final byte[] channel;
+
+  LogScript(Keyspace keyspace, boolean publishes) {
+    this.keyspace = keyspace;
+    channel = publishes ? keyspace.channel() : NONE;
+  }
+
+  /** Returns the call that carries out all of these writes or none. */
+  Call call(List<Write> writes) {
+    int count = writes.size();
+    byte[][] words = new byte[2 + 4 * count][];
+    words[0] = count == 1 ? ONE_KEY : Integer.toString(count).getBytes(US_ASCII);
+    words[1 + count] = channel;
+    boolean changes = false;
+    for (int i = 0; i < count; i++) {
+      Write write = writes.get(i);
+      int at = 2 + count + 3 * i;
+      words[1 + i] = keyspace.key(write.id());
+      words[at] = bytes(write.expected());
+      if (write instanceof Write.Append append) {
+        words[at + 1] = APPEND;
+        words[at + 2] = append.entry().bytes();
+      } else if (write instanceof Write.Replace replace) {
+        words[at + 1] = REPLACE;
+        words[at + 2] = replace.entry().bytes();
+      } else {
+        words[at + 1] = write instanceof Write.Delete ? DELETE : NONE;
+        words[at + 2] = NONE;
+      }
+      changes |= !(write instanceof Write.Check);
+    }
+    return Call.script(words[1], words, changes);
+  }
+
+  /** Reads the script's answer to {@link #call}. */
+  static Outcome outcome(List<Write> writes, List<Object> answer) {
+    if (!(answer.get(0) instanceof Long status)) {
+      return new Outcome.Conflict(parse(writes.get(0).id(), answer));
+    }
+    if (status == MATCHED) {
+      return Outcome.DONE;
+    }
+    if (status == UNTRIMMED) {
+      throw new OutcomeUnknownException(
+          "Redis stored a snapshot but refused to drop the older entries: allow the user LTRIM");
+    }
+    if (status < 0) {
+      String id = writes.get((int) (-status - 1)).id();
+      throw new CorruptDataException(id, "its Redis key holds something other than a list");
+    }
+    return new Outcome.Conflict(Log.absent());
+  }
+
+  private static Log parse(String id, List<Object> elements) {
+    List<Entry> entries = new ArrayList<>(elements.size() / 2);
+    Mark previous = null;
+    for (int i = 0; i < elements.size(); i += 2) {
+      Entry entry = Entry.parse(id, (byte[]) elements.get(i));
+      Mark mark = entry.mark();
+      if (i + 1 == elements.size() || !Arrays.equals((byte[]) elements.get(i + 1), bytes(mark))) {
+        throw new CorruptDataException(
+            id, "an entry of its Redis list is not followed by its mark");
+      }
+      if (previous != null && mark.sequence() != previous.sequence() + 1) {
+        throw new CorruptDataException(id, "its Redis list has a gap");
+      }
+      entries.add(entry);
+      previous = mark;
+    }
+    return Log.of(entries);
+  }
+
+  private static byte[] bytes(@Nullable Mark mark) {
+    return mark == null
+        ? NONE
+        : ByteBuffer.allocate(MARK_BYTES).putLong(mark.sequence()).putLong(mark.tag()).array();
+  }
+}

@@ -1,0 +1,147 @@
+package dev.chord.store.redis;
+
+import static java.util.Objects.requireNonNull;
+
+import dev.chord.api.InvalidInputException;
+import dev.chord.spi.Deadline;
+import dev.chord.spi.Store;
+import io.lettuce.core.RedisClient;
+import io.lettuce.core.RedisException;
+import io.lettuce.core.RedisURI;
+import io.lettuce.core.cluster.RedisClusterClient;
+import io.lettuce.core.cluster.models.partitions.RedisClusterNode;
+import java.time.Duration;
+import java.util.List;
+import java.util.function.BiFunction;
+
+/**
+ * Opens the Redis store on an application's own Lettuce client, with that client's address,
+ * credentials, TLS settings and threads.
+ *
+ * <pre>{@code
+ * try (Store store = RedisStore.using(client).namespace("game").open();
+ *     Chord chord = Chord.builder().store(store).build()) {
+ *   chord.set("room:1", Map.of("open", true));
+ * }
+ * }</pre>
+ *
+ * <p>The store opens connections of its own, and closing it closes those. It never shuts the client
+ * down or changes its options, and its guarantees hold whatever they are. This builder is for one
+ * thread; the store is thread-safe.
+ */
+public final class RedisStore {
+  private final BiFunction<Settings, Deadline, Store> opener;
+  private Keyspace keyspace = new Keyspace(Keyspace.DEFAULT_NAMESPACE);
+  private Replication replication = Replication.NONE;
+  private boolean hints = true;
+  private Duration connectionTimeout = Settings.DEFAULT_PATIENCE;
+  private Duration scanTimeout = Settings.DEFAULT_TIMEOUT;
+
+  private RedisStore(BiFunction<Settings, Deadline, Store> opener) {
+    this.opener = opener;
+  }
+
+  /** Begins a store on a client that was created with the URI of a server or of Sentinels. */
+  public static RedisStore using(RedisClient client) {
+    Connector connector = new Connector("Redis", requireNonNull(client, "client"), null);
+    return new RedisStore(
+        (settings, deadline) ->
+            ScriptedStore.open(
+                SingleMaster.at(connector, settings.silence()), settings, () -> {}, deadline));
+  }
+
+  /** Begins a store on a cluster client. */
+  public static RedisStore using(RedisClusterClient client) {
+    requireNonNull(client, "client");
+    return new RedisStore((settings, deadline) -> openCluster(client, settings, deadline));
+  }
+
+  private static Store openCluster(
+      RedisClusterClient cluster, Settings settings, Deadline deadline) {
+    List<RedisURI> seeds;
+    try {
+      seeds = cluster.getPartitions().stream().map(RedisClusterNode::getUri).toList();
+    } catch (RedisException e) {
+      throw Failures.ofConnecting("Redis Cluster", e);
+    }
+    // A client that is given its resources leaves them running when it shuts down.
+    RedisClient client = RedisClient.create(cluster.getResources());
+    client.setOptions(cluster.getOptions());
+    Topology topology = new Cluster(client, seeds, settings.silence());
+    return ScriptedStore.open(topology, settings, () -> Clients.shutDown(client), deadline);
+  }
+
+  /**
+   * Keeps these contexts apart from those of other namespaces. The default is {@code "default"}.
+   *
+   * @throws InvalidInputException if it is empty
+   */
+  public RedisStore namespace(String namespace) {
+    keyspace = new Keyspace(namespace);
+    return this;
+  }
+
+  /**
+   * Makes each write wait until this many replicas have it; by default none. A write that they do
+   * not confirm in time throws {@link dev.chord.api.OutcomeUnknownException}.
+   *
+   * @throws InvalidInputException if the count is negative, or the timeout is not 1 ms to 1 hour
+   */
+  public RedisStore replicas(int count, Duration timeout) {
+    if (count < 0) {
+      throw new InvalidInputException("The number of replicas must be 0 or more, not " + count);
+    }
+    replication = new Replication(count, checked("replica", timeout));
+    return this;
+  }
+
+  /**
+   * Sets whether writes are published and listened for, which is the default. Without hints,
+   * subscribers learn of other instances' writes by polling.
+   */
+  public RedisStore hints(boolean enabled) {
+    hints = enabled;
+    return this;
+  }
+
+  /**
+   * Sets how long a connection may stay silent before it is replaced; by default 3 seconds. How
+   * long it may take to open is the client's own setting.
+   *
+   * @throws InvalidInputException if it is not 1 ms to 1 hour
+   */
+  public RedisStore connectionTimeout(Duration timeout) {
+    connectionTimeout = checked("connection", timeout);
+    return this;
+  }
+
+  /**
+   * Sets how long one page of a listing of ids may take; by default 5 seconds.
+   *
+   * @throws InvalidInputException if it is not 1 ms to 1 hour
+   */
+  public RedisStore scanTimeout(Duration timeout) {
+    scanTimeout = checked("scan", timeout);
+    return this;
+  }
+
+  /**
+   * Connects, and returns the store, which the caller closes. It tries for 5 seconds; a cluster
+   * client that has not loaded its topology does that first, within its own timeouts.
+   *
+   * @throws dev.chord.api.StoreException if Redis cannot be reached or refuses the credentials
+   */
+  public Store open() {
+    Settings settings = new Settings(keyspace, replication, hints, connectionTimeout, scanTimeout);
+    return opener.apply(settings, Deadline.after(Settings.DEFAULT_TIMEOUT));
+  }
+
+  private static Duration checked(String name, Duration timeout) {
+    if (timeout.compareTo(Duration.ofMillis(1)) < 0
+        || timeout.compareTo(Settings.LONGEST_TIMEOUT) > 0) {
+      throw new InvalidInputException(
+          "The " + name + " timeout must be from 1 ms to 1 hour, not " + timeout);
+    }
+    return timeout;
+  }
+}

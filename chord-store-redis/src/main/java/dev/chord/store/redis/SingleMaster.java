@@ -1,0 +1,109 @@
+package dev.chord.store.redis;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import dev.chord.spi.Deadline;
+import io.lettuce.core.protocol.CommandType;
+import java.time.Duration;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/** One master with all keys: at a fixed address, or wherever the Sentinels say at each connect. */
+final class SingleMaster implements Topology, KeyScan.Pass {
+  private final Node master;
+  private final @Nullable Subscriber failovers;
+
+  private SingleMaster(Node master, @Nullable Subscriber failovers) {
+    this.master = master;
+    this.failovers = failovers;
+  }
+
+  static SingleMaster at(Connector connector, Duration patience) {
+    return new SingleMaster(new Node(connector, patience, true), null);
+  }
+
+  /**
+   * Leaves a master as soon as a Sentinel announces its successor. The old one may go on accepting
+   * writes for seconds, and loses them all.
+   */
+  static SingleMaster watched(
+      Connector connector, String masterName, List<Connector> sentinels, Duration patience) {
+    Node master = new Node(connector, patience, true);
+    Subscriber.Listener listener =
+        new Subscriber.Listener() {
+          @Override
+          public void message(byte[] message) {
+            if (new String(message, UTF_8).startsWith(masterName + " ")) {
+              master.disconnect();
+            }
+          }
+
+          @Override
+          public void resubscribed() {
+            master.disconnect();
+          }
+        };
+    byte[] channel = "+switch-master".getBytes(UTF_8);
+    Subscriber.Servers inTurn = failures -> sentinels.get(failures % sentinels.size());
+    return new SingleMaster(master, new Subscriber(inTurn, channel, listener, patience));
+  }
+
+  @Override
+  public Node owner(byte[] key) {
+    return master;
+  }
+
+  @Override
+  public Node any() {
+    return master;
+  }
+
+  @Override
+  public @Nullable Node follow(String error, Node from) {
+    return null;
+  }
+
+  @Override
+  public void suspect() {}
+
+  @Override
+  public boolean together(byte[] key, byte[] other) {
+    return true;
+  }
+
+  @Override
+  public void open(Dispatcher dispatcher, Deadline deadline) {
+    if (failovers != null) {
+      failovers.start();
+    }
+    dispatcher.run(Call.query(master, CommandType.PING), deadline).answer();
+  }
+
+  @Override
+  public List<KeyScan.Pass> passes(Dispatcher dispatcher, Deadline deadline) {
+    return List.of(this);
+  }
+
+  @Override
+  public Node node() {
+    return master;
+  }
+
+  @Override
+  public boolean covers(byte[] key) {
+    return true;
+  }
+
+  @Override
+  public List<KeyScan.Pass> sequels(Dispatcher dispatcher, Deadline deadline) {
+    return List.of();
+  }
+
+  @Override
+  public void close() {
+    if (failovers != null) {
+      failovers.close();
+    }
+    master.close();
+  }
+}

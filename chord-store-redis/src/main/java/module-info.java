@@ -1,0 +1,18 @@
+import org.jspecify.annotations.NullMarked;
+
+/** Keeps Chord's contexts in Redis: standalone, Sentinel or Cluster. */
+@NullMarked
+module dev.chord.store.redis {
+  requires transitive dev.chord.api;
+  requires transitive lettuce.core;
+  // Lettuce is an automatic module, so it cannot ask for the Netty modules that it needs.
+  requires io.netty.buffer;
+  requires io.netty.common;
+  requires io.netty.handler;
+  requires io.netty.resolver.dns;
+
+  exports dev.chord.store.redis;
+
+  provides dev.chord.spi.StoreProvider with
+      dev.chord.store.redis.RedisStoreProvider;
+}
