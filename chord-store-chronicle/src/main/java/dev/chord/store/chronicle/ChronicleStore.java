@@ -1,0 +1,142 @@
+package dev.chord.store.chronicle;
+
+import dev.chord.spi.Capability;
+import dev.chord.spi.Deadline;
+import dev.chord.spi.HintListener;
+import dev.chord.spi.Log;
+import dev.chord.spi.Mark;
+import dev.chord.spi.Outcome;
+import dev.chord.spi.Store;
+import dev.chord.spi.StoreUri;
+import dev.chord.spi.Write;
+import dev.chord.spi.bytemap.ByteMapStore;
+import java.util.Iterator;
+import java.util.List;
+import java.util.Set;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Keeps contexts off the heap, in a file or in memory. A file keeps every acknowledged write when
+ * its process is killed, and is recovered when it is next opened. It serves one process at a time;
+ * stores that open it in that process share it. Thread-safe.
+ *
+ * <p>{@code Chord.open("chronicle:/path/to/file")} is enough for most applications. Open the store
+ * yourself to reach {@link #flush} and {@link #usedBytes}:
+ *
+ * <pre>{@code
+ * try (ChronicleStore store = ChronicleStore.open("chronicle:/var/lib/app/rooms?size=2GB");
+ *     Chord chord = Chord.builder().store(store).build()) {
+ *   chord.set("room:1", Map.of("topic", "Launch"));
+ *   store.flush();
+ * }
+ * }</pre>
+ */
+public final class ChronicleStore implements Store {
+  private final Volume volume;
+  private final NamespaceMap map;
+  private final Store logs;
+  private final Admission admission;
+
+  ChronicleStore(Settings settings) {
+    volume = Volume.acquire(settings);
+    map = new NamespaceMap(volume, settings.namespace());
+    logs = new ByteMapStore(map);
+    admission = new Admission(volume, logs, settings.namespace());
+  }
+
+  /**
+   * Opens a store, which the caller closes.
+   *
+   * @param uri {@code chronicle:} for one in memory, or {@code chronicle:/path/to/file}. The option
+   *     {@code size} is the room for data: 256MB for a new store, and if it is given for a file
+   *     that has another, the file is resized. The option {@code namespace}, by default {@code
+   *     default}, keeps applications apart in one file.
+   * @throws dev.chord.api.InvalidInputException if the URI is wrong
+   * @throws dev.chord.api.StoreException if JVM options are missing, another process has the file,
+   *     or the file is not Chord's
+   */
+  public static ChronicleStore open(String uri) {
+    return new ChronicleStore(Settings.of(StoreUri.parse(uri)));
+  }
+
+  /**
+   * Forces all acknowledged writes to disk, as {@link #close} also does; other calls wait
+   * meanwhile. A power failure after later writes can still damage the contexts that they touched,
+   * and others. It does nothing for a store in memory.
+   *
+   * @throws dev.chord.api.StoreException if the store is closed, or the disk fails
+   */
+  public void flush() {
+    map.checkOpen();
+    volume.flush();
+  }
+
+  /** Returns the space that all namespaces take, with their history, keys and padding. */
+  public long usedBytes() {
+    return volume.records.used();
+  }
+
+  /** Returns the {@code size}: how far {@link #usedBytes} can grow before writes are refused. */
+  public long sizeBytes() {
+    return volume.size;
+  }
+
+  @Override
+  public Log read(String id, @Nullable Mark known, Deadline deadline) {
+    return logs.read(id, known, deadline);
+  }
+
+  @Override
+  public Outcome commit(Write write, Deadline deadline) {
+    long promise = admission.admit(List.of(write), deadline);
+    try {
+      return logs.commit(write, deadline);
+    } finally {
+      admission.release(promise);
+    }
+  }
+
+  @Override
+  public Outcome commitAtomically(List<Write> writes, Deadline deadline) {
+    long promise = admission.admit(writes, deadline);
+    try {
+      return logs.commitAtomically(writes, deadline);
+    } finally {
+      admission.release(promise);
+    }
+  }
+
+  @Override
+  public Iterator<String> scan(String prefix) {
+    return logs.scan(prefix);
+  }
+
+  @Override
+  public Set<Capability> capabilities() {
+    return logs.capabilities();
+  }
+
+  @Override
+  public AutoCloseable listen(HintListener listener, Deadline deadline) {
+    return logs.listen(listener, deadline);
+  }
+
+  @Override
+  public void purge(String id, Deadline deadline) {
+    logs.purge(id, deadline);
+  }
+
+  @Override
+  public long collectGarbage() {
+    return logs.collectGarbage();
+  }
+
+  /**
+   * Closes the store. The last one on a file forces it to disk and lets other processes have it; a
+   * store in memory loses its contexts. A second call does nothing.
+   */
+  @Override
+  public void close() {
+    logs.close();
+  }
+}
