@@ -4,21 +4,24 @@ import static java.util.concurrent.TimeUnit.SECONDS;
 
 import io.lettuce.core.ClientOptions;
 import io.lettuce.core.MaintNotificationsConfig;
+import io.lettuce.core.RedisChannelHandler;
 import io.lettuce.core.RedisClient;
 import io.lettuce.core.SocketOptions;
 import io.lettuce.core.SslOptions;
 import io.lettuce.core.TimeoutOptions;
+import io.lettuce.core.api.AsyncCloseable;
 import io.lettuce.core.metrics.CommandLatencyRecorder;
 import io.lettuce.core.resource.ClientResources;
 import io.netty.util.concurrent.DefaultThreadFactory;
 import java.lang.System.Logger.Level;
 import java.time.Duration;
+import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.ExecutionException;
 import java.util.concurrent.Future;
 import java.util.concurrent.TimeoutException;
 import java.util.function.Supplier;
 
-/** Creates and ends the Lettuce clients that the store owns. */
+/** Creates and ends the Lettuce clients and connections that the store owns. */
 final class Clients {
   private static final System.Logger LOG = System.getLogger(Clients.class.getName());
 
@@ -52,17 +55,19 @@ final class Clients {
 
   /** Ends a client from {@link #create}, and its threads. */
   static void destroy(RedisClient client) {
-    shutDown(client);
+    await(() -> client.shutdownAsync(0, SHUTDOWN_SECONDS, SECONDS));
     await(() -> client.getResources().shutdown(0, SHUTDOWN_SECONDS, SECONDS));
   }
 
-  /** Closes a client's connections, and leaves its resources running. */
-  static void shutDown(RedisClient client) {
-    await(() -> client.shutdownAsync(0, SHUTDOWN_SECONDS, SECONDS));
+  /** Closes a connection, unless its client has: Lettuce logs a warning at a second close. */
+  static CompletableFuture<Void> close(AsyncCloseable connection) {
+    return connection instanceof RedisChannelHandler<?, ?> handler && handler.isClosed()
+        ? CompletableFuture.completedFuture(null)
+        : connection.closeAsync();
   }
 
   /** Waits even on an interrupted thread, which is a common one to close things. */
-  private static void await(Supplier<Future<?>> shutdown) {
+  static void await(Supplier<Future<?>> shutdown) {
     boolean interrupted = Thread.interrupted();
     try {
       shutdown.get().get(SHUTDOWN_SECONDS, SECONDS);

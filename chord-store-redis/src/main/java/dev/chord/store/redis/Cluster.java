@@ -5,9 +5,6 @@ import static java.util.Objects.requireNonNull;
 import static java.util.concurrent.TimeUnit.MILLISECONDS;
 
 import dev.chord.spi.Deadline;
-import dev.chord.store.redis.ClusterView.Address;
-import io.lettuce.core.RedisClient;
-import io.lettuce.core.RedisURI;
 import io.lettuce.core.cluster.SlotHash;
 import io.lettuce.core.protocol.CommandType;
 import java.time.Duration;
@@ -15,10 +12,12 @@ import java.util.ArrayList;
 import java.util.BitSet;
 import java.util.List;
 import java.util.Map;
+import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.concurrent.atomic.AtomicLong;
 import java.util.concurrent.atomic.AtomicReferenceArray;
+import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -33,8 +32,8 @@ final class Cluster implements Topology {
   private static final long REFRESH_NANOS = MILLISECONDS.toNanos(100);
   private static final byte[] NODES = "NODES".getBytes(US_ASCII);
 
-  private final RedisClient client;
-  private final RedisURI template;
+  private final Function<Address, Connector> connectors;
+  private final boolean byName;
   private final Duration patience;
   private final List<Address> seeds;
   private final Map<Address, Node> nodes = new ConcurrentHashMap<>();
@@ -45,13 +44,21 @@ final class Cluster implements Topology {
   private volatile List<Address> known;
   private volatile boolean closed;
 
-  /** Creates the topology. Every node is reached with the settings of the first seed. */
-  Cluster(RedisClient client, List<RedisURI> seeds, Duration patience) {
-    this.client = client;
+  /**
+   * Creates the topology without connecting.
+   *
+   * @param byName whether to reach nodes by the host names that they announce
+   */
+  Cluster(
+      List<Address> seeds,
+      Function<Address, Connector> connectors,
+      boolean byName,
+      Duration patience) {
+    this.seeds = seeds;
+    this.connectors = connectors;
+    this.byName = byName;
     this.patience = patience;
-    this.seeds = seeds.stream().map(uri -> new Address(uri.getHost(), uri.getPort())).toList();
-    template = seeds.get(0);
-    known = this.seeds;
+    known = seeds;
   }
 
   @Override
@@ -120,9 +127,10 @@ final class Cluster implements Topology {
   }
 
   @Override
-  public void close() {
+  public CompletableFuture<Void> close() {
     closed = true;
-    nodes.values().forEach(Node::close);
+    return CompletableFuture.allOf(
+        nodes.values().stream().map(Node::close).toArray(CompletableFuture<?>[]::new));
   }
 
   private ClusterView view(@Nullable Node node, Dispatcher dispatcher, Deadline deadline) {
@@ -131,7 +139,7 @@ final class Cluster implements Topology {
   }
 
   private ClusterView parse(Reply.Answered answer, Node from) {
-    return ClusterView.parse(answer.text(0), address(from), template.isSsl());
+    return ClusterView.parse(answer.text(0), address(from), byName);
   }
 
   private void adopt(ClusterView view) {
@@ -145,7 +153,7 @@ final class Cluster implements Topology {
     nodes.forEach(
         (address, node) -> {
           if (!addresses.contains(address) && nodes.remove(address, node)) {
-            node.close();
+            var unused = node.close();
           }
         });
   }
@@ -155,22 +163,19 @@ final class Cluster implements Topology {
     if (node == null) {
       node = nodes.computeIfAbsent(address, this::newNode);
       if (closed) {
-        node.close();
+        var unused = node.close();
       }
     }
     return node;
   }
 
   private Node newNode(Address address) {
-    RedisURI uri =
-        RedisURI.builder(template).withHost(address.host()).withPort(address.port()).build();
     // A replica redirects every key, so it does no harm, and it can tell who its master is.
-    return new Node(Connector.to(client, uri), patience, false);
+    return new Node(connectors.apply(address), patience, false);
   }
 
   private static Address address(Node node) {
-    RedisURI uri = requireNonNull(node.connector().uri());
-    return new Address(uri.getHost(), uri.getPort());
+    return requireNonNull(node.connector().address());
   }
 
   /** A scan of one node for some slots, which then follows those that have moved on. */

@@ -20,17 +20,6 @@ record ClusterView(
     Address self, List<Address> members, Map<Address, BitSet> owned, Map<Address, BitSet> leaving) {
   private static final int FIRST_SLOT_FIELD = 8;
 
-  /** A node's host and port. */
-  record Address(String host, int port) {
-    /** Reads {@code host:port}. A node that gives no host means the one by which it was reached. */
-    static Address parse(String text, String reachedBy) {
-      int colon = text.lastIndexOf(':');
-      String host = text.substring(0, colon);
-      return new Address(
-          host.isEmpty() ? reachedBy : host, Integer.parseInt(text.substring(colon + 1)));
-    }
-  }
-
   /**
    * Reads the reply of the node at {@code asked}.
    *

@@ -121,6 +121,6 @@ final class Dispatcher {
 
   void close() {
     closed = true;
-    topology.close();
+    Clients.await(topology::close);
   }
 }

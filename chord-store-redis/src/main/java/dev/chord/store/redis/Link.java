@@ -5,6 +5,7 @@ import static java.util.concurrent.TimeUnit.NANOSECONDS;
 import dev.chord.spi.Deadline;
 import io.lettuce.core.RedisChannelHandler;
 import io.lettuce.core.RedisConnectionStateListener;
+import io.lettuce.core.api.AsyncCloseable;
 import io.lettuce.core.api.StatefulRedisConnection;
 import io.lettuce.core.protocol.CommandType;
 import java.time.Duration;
@@ -21,6 +22,8 @@ import org.jspecify.annotations.Nullable;
  */
 final class Link {
   private final StatefulRedisConnection<byte[], byte[]> connection;
+  private final AsyncCloseable owner;
+  private final CompletableFuture<Void> ended = new CompletableFuture<>();
   private final long patienceNanos;
   private final AtomicBoolean closed = new AtomicBoolean();
   private volatile @Nullable Request overdue;
@@ -29,15 +32,16 @@ final class Link {
   private volatile boolean sentinel;
   private volatile @Nullable Request lastWait;
 
-  private Link(StatefulRedisConnection<byte[], byte[]> connection, Duration patience) {
-    this.connection = connection;
+  private Link(Connector.Opened opened, Duration patience) {
+    connection = opened.connection();
+    owner = opened.owner();
     patienceNanos = patience.toNanos();
   }
 
   /** Takes over a new connection, and asks the server what it is. */
-  static CompletableFuture<Link> open(
-      StatefulRedisConnection<byte[], byte[]> connection, Duration patience) {
-    Link link = new Link(connection, patience);
+  static CompletableFuture<Link> open(Connector.Opened opened, Duration patience) {
+    Link link = new Link(opened, patience);
+    StatefulRedisConnection<byte[], byte[]> connection = opened.connection();
     connection.addListener(
         new RedisConnectionStateListener() {
           @Override
@@ -148,7 +152,12 @@ final class Link {
 
   void close() {
     if (closed.compareAndSet(false, true)) {
-      var unused = connection.closeAsync();
+      var unused = Clients.close(owner).whenComplete((done, failure) -> ended.complete(null));
     }
+  }
+
+  /** Returns what completes when the connection has ended after {@link #close}. */
+  CompletableFuture<Void> ended() {
+    return ended;
   }
 }

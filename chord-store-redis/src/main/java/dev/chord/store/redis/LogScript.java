@@ -35,7 +35,7 @@ final class LogScript {
       for i = 1, #keys do
         local key, known = keys[i], args[3 * i - 1]
         local head = redis.pcall('LINDEX', key, '-1')
-        if head ~= (known ~= '' and known) then
+        if head ~= (known ~= '' and known) and args[3 * i] ~= 'p' then
           if type(head) == 'table' then
             return string.find(head.err, 'WRONGTYPE') and -i or head
           end
@@ -54,7 +54,7 @@ final class LogScript {
       for i = 1, #keys do
         local key, op, entry = keys[i], args[3 * i], args[3 * i + 1]
         if op ~= '' then
-          if op == 'd' then
+          if op == 'd' or op == 'p' then
             call('DEL', key)
           elseif call('RPUSH', key, entry, string.sub(entry, 2, 17)) > 2 and op == 'r' then
             if redis.pcall('LTRIM', key, '-2', '-1').err then status = 2 end
@@ -76,6 +76,7 @@ final class LogScript {
   private static final byte[] APPEND = {'a'};
   private static final byte[] REPLACE = {'r'};
   private static final byte[] DELETE = {'d'};
+  private static final byte[] PURGE = {'p'};
 
   private final Keyspace keyspace;
   private final byte[] channel;
@@ -110,6 +111,12 @@ final class LogScript {
       changes |= !(write instanceof Write.Check);
     }
     return Call.script(words[1], words, changes);
+  }
+
+  /** Returns the call that deletes a key, whatever it holds. */
+  Call purge(String id) {
+    byte[] key = keyspace.key(id);
+    return Call.script(key, new byte[][] {ONE_KEY, key, channel, NONE, PURGE, NONE}, true);
   }
 
   /** Reads the script's answer to {@link #call}. */

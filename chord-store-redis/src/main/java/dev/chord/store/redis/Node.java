@@ -15,7 +15,8 @@ import org.jspecify.annotations.Nullable;
 
 /** A server, and the links to it, which are opened on demand and one attempt at a time. */
 final class Node {
-  private static final long RETRY_NANOS = MILLISECONDS.toNanos(20);
+  private static final long FIRST_RETRY_NANOS = MILLISECONDS.toNanos(10);
+  private static final long LONGEST_RETRY_NANOS = MILLISECONDS.toNanos(250);
 
   private final Connector connector;
   private final Duration patience;
@@ -78,9 +79,12 @@ final class Node {
     blocking.disconnect();
   }
 
-  void close() {
+  /** Closes the links for good, and returns what completes when the open ones have ended. */
+  CompletableFuture<Void> close() {
     closed = true;
+    CompletableFuture<Void> ended = CompletableFuture.allOf(shared.ended(), blocking.ended());
     disconnect();
+    return ended;
   }
 
   private Link verify(Link link) {
@@ -100,6 +104,7 @@ final class Node {
         new AtomicReference<>();
     private volatile @Nullable Throwable lastFailure;
     private volatile long failedAt;
+    private volatile long retryNanos;
 
     CompletableFuture<Link> current() {
       while (true) {
@@ -128,7 +133,7 @@ final class Node {
         return true;
       }
       return link.isCompletedExceptionally()
-          ? System.nanoTime() - failedAt < RETRY_NANOS
+          ? System.nanoTime() - failedAt < retryNanos
           : link.join().isUsable();
     }
 
@@ -136,18 +141,28 @@ final class Node {
       var unused =
           connector
               .connect()
-              .thenCompose(connection -> Link.open(connection, patience))
+              .thenCompose(opened -> Link.open(opened, patience))
               .thenApply(Node.this::verify)
               .whenComplete(
                   (link, failure) -> {
                     lastFailure = failure;
                     if (failure == null) {
+                      retryNanos = 0;
                       result.complete(link);
                     } else {
+                      long doubled = Math.max(FIRST_RETRY_NANOS, 2 * retryNanos);
+                      retryNanos = Math.min(doubled, LONGEST_RETRY_NANOS);
                       failedAt = System.nanoTime();
                       result.completeExceptionally(failure);
                     }
                   });
+    }
+
+    CompletableFuture<Void> ended() {
+      CompletableFuture<Link> link = attempt.get();
+      return link != null && link.isDone() && !link.isCompletedExceptionally()
+          ? link.join().ended()
+          : CompletableFuture.completedFuture(null);
     }
 
     void disconnect() {

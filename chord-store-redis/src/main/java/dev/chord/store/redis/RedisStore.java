@@ -3,13 +3,12 @@ package dev.chord.store.redis;
 import static java.util.Objects.requireNonNull;
 
 import dev.chord.api.InvalidInputException;
+import dev.chord.api.StoreUnavailableException;
 import dev.chord.spi.Deadline;
 import dev.chord.spi.Store;
 import io.lettuce.core.RedisClient;
 import io.lettuce.core.RedisException;
-import io.lettuce.core.RedisURI;
 import io.lettuce.core.cluster.RedisClusterClient;
-import io.lettuce.core.cluster.models.partitions.RedisClusterNode;
 import java.time.Duration;
 import java.util.List;
 import java.util.function.BiFunction;
@@ -43,7 +42,7 @@ public final class RedisStore {
 
   /** Begins a store on a client that was created with the URI of a server or of Sentinels. */
   public static RedisStore using(RedisClient client) {
-    Connector connector = new Connector("Redis", requireNonNull(client, "client"), null);
+    Connector connector = Connector.through(requireNonNull(client, "client"));
     return new RedisStore(
         (settings, deadline) ->
             ScriptedStore.open(
@@ -58,17 +57,18 @@ public final class RedisStore {
 
   private static Store openCluster(
       RedisClusterClient cluster, Settings settings, Deadline deadline) {
-    List<RedisURI> seeds;
+    List<Address> seeds;
     try {
-      seeds = cluster.getPartitions().stream().map(RedisClusterNode::getUri).toList();
+      seeds = cluster.getPartitions().stream().map(node -> Address.of(node.getUri())).toList();
     } catch (RedisException e) {
       throw Failures.ofConnecting("Redis Cluster", e);
     }
-    // A client that is given its resources leaves them running when it shuts down.
-    RedisClient client = RedisClient.create(cluster.getResources());
-    client.setOptions(cluster.getOptions());
-    Topology topology = new Cluster(client, seeds, settings.silence());
-    return ScriptedStore.open(topology, settings, () -> Clients.shutDown(client), deadline);
+    if (seeds.isEmpty()) {
+      throw new StoreUnavailableException("The Redis Cluster client knows no node's address");
+    }
+    Topology topology =
+        new Cluster(seeds, node -> Connector.through(cluster, node), false, settings.silence());
+    return ScriptedStore.open(topology, settings, () -> {}, deadline);
   }
 
   /**

@@ -190,6 +190,21 @@ final class ScriptedStore implements Store {
   }
 
   @Override
+  public void purge(String id, Deadline deadline) {
+    Call call = dispatcher.run(script.purge(id), deadline);
+    StoreException doubt = call.doubt();
+    if (doubt != null) {
+      // Having no condition, a second purge could remove a context that was created meanwhile.
+      throw new OutcomeUnknownException(
+          "The damaged context '" + id + "' may have been deleted. " + doubt.getMessage(), doubt);
+    }
+    call.answer();
+    if (settings.replication().isRequired()) {
+      settings.replication().confirm(List.of(call.link()), deadline);
+    }
+  }
+
+  @Override
   public Iterator<String> scan(String prefix) {
     dispatcher.requireOpen();
     return new KeyScan(topology, dispatcher, settings.keyspace(), prefix, settings.scanTimeout());

@@ -6,6 +6,7 @@ import dev.chord.spi.Deadline;
 import io.lettuce.core.protocol.CommandType;
 import java.time.Duration;
 import java.util.List;
+import java.util.concurrent.CompletableFuture;
 import org.jspecify.annotations.Nullable;
 
 /** One master with all keys: at a fixed address, or wherever the Sentinels say at each connect. */
@@ -100,10 +101,10 @@ final class SingleMaster implements Topology, KeyScan.Pass {
   }
 
   @Override
-  public void close() {
+  public CompletableFuture<Void> close() {
     if (failovers != null) {
       failovers.close();
     }
-    master.close();
+    return master.close();
   }
 }

@@ -131,7 +131,7 @@ final class Subscriber {
       StatefulRedisPubSubConnection<byte[], byte[]> connection = attempt.get();
       CountDownLatch broken = attach(connection);
       connection.async().subscribe(channel).get(patienceNanos, NANOSECONDS);
-      if (hasSubscribed || failures > 0) {
+      if (hasSubscribed) {
         listener.resubscribed();
       }
       failures = 0;
@@ -141,7 +141,11 @@ final class Subscriber {
         connection.async().ping().get(patienceNanos, NANOSECONDS);
       }
     } finally {
-      var unused = attempt.thenCompose(StatefulRedisPubSubConnection::closeAsync);
+      CompletableFuture<Void> ended = attempt.thenCompose(Clients::close);
+      if (attempt.isDone()) {
+        // Lettuce logs a warning if its client shuts down while a connection is closing.
+        ended.exceptionally(failure -> null).join();
+      }
     }
   }
 

@@ -2,6 +2,7 @@ package dev.chord.store.redis;
 
 import dev.chord.spi.Deadline;
 import java.util.List;
+import java.util.concurrent.CompletableFuture;
 import org.jspecify.annotations.Nullable;
 
 /** Knows which server has which key. Thread-safe; only methods with a deadline block. */
@@ -28,5 +29,6 @@ interface Topology {
   /** Returns the passes with which a scan begins. */
   List<KeyScan.Pass> passes(Dispatcher dispatcher, Deadline deadline);
 
-  void close();
+  /** Closes all connections, and returns what completes when they have ended. */
+  CompletableFuture<Void> close();
 }

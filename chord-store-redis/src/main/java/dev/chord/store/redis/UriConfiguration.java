@@ -87,15 +87,21 @@ final class UriConfiguration {
 
   Topology topology(RedisClient client) {
     if (is(CLUSTER)) {
-      return new Cluster(client, hosts, settings.silence());
+      return new Cluster(
+          hosts.stream().map(Address::of).toList(),
+          node ->
+              Connector.to(
+                  client,
+                  RedisURI.builder(master).withHost(node.host()).withPort(node.port()).build()),
+          tls,
+          settings.silence());
     }
     if (!is(SENTINEL)) {
       return SingleMaster.at(Connector.to(client, master), settings.silence());
     }
-    String name = master.getSentinelMasterId();
     return SingleMaster.watched(
-        new Connector("the Redis master '" + name + "' of " + uri, client, master),
-        name,
+        Connector.to(client, master),
+        master.getSentinelMasterId(),
         hosts.stream().map(sentinel -> Connector.to(client, sentinel)).toList(),
         settings.silence());
   }

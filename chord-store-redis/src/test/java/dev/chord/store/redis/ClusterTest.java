@@ -1,0 +1,154 @@
+package dev.chord.store.redis;
+
+import static dev.chord.store.redis.Logs.ample;
+import static dev.chord.store.redis.Logs.append;
+import static dev.chord.store.redis.Logs.await;
+import static dev.chord.store.redis.Logs.begin;
+import static dev.chord.store.redis.Logs.brief;
+import static dev.chord.store.redis.Logs.creations;
+import static dev.chord.store.redis.Logs.ids;
+import static dev.chord.store.redis.Logs.marks;
+import static dev.chord.store.redis.Logs.next;
+import static dev.chord.store.redis.Logs.open;
+import static dev.chord.store.redis.Logs.replace;
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+
+import dev.chord.api.OutcomeUnknownException;
+import dev.chord.api.StoreException;
+import dev.chord.api.StoreUnavailableException;
+import dev.chord.spi.Mark;
+import dev.chord.spi.Outcome;
+import dev.chord.spi.Store;
+import dev.chord.spi.Write;
+import dev.chord.store.redis.Logs.Heard;
+import dev.chord.testbed.RedisCluster;
+import dev.chord.testbed.RedisProcess;
+import io.lettuce.core.cluster.RedisClusterClient;
+import java.util.HashSet;
+import java.util.Iterator;
+import java.util.List;
+import java.util.Set;
+import org.junit.jupiter.api.AutoClose;
+import org.junit.jupiter.api.BeforeEach;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
+
+class ClusterTest {
+  @AutoClose private static final RedisCluster cluster = RedisCluster.start();
+  @AutoClose private final Store store = open(cluster.uri());
+
+  @BeforeEach
+  void empty() {
+    cluster.nodes().forEach(node -> node.call("FLUSHALL"));
+  }
+
+  private static RedisCluster.Migration beginMigration(String tag) {
+    int slot = cluster.slotOf(tag);
+    List<RedisProcess> nodes = cluster.nodes();
+    int source = nodes.indexOf(cluster.ownerOf(slot));
+    return cluster.beginMigration(slot, nodes.get((source + 1) % nodes.size()));
+  }
+
+  @Test
+  void oneSeedLeadsToAllMasters() {
+    try (Store seeded = open("redis-cluster://127.0.0.1:" + cluster.nodes().get(1).port())) {
+      assertThat(seeded.commitEach(creations("x", 300), ample())).containsOnly(Outcome.DONE);
+
+      assertThat(ids(seeded, "x")).hasSize(300);
+      assertThat(cluster.nodes()).allMatch(node -> (Long) node.call("DBSIZE") > 50);
+    }
+  }
+
+  @Test
+  void aTransactionNeedsIdsOfOneSlot() {
+    assertThat(store.commitAtomically(creations("{bank}", 3), ample())).isEqualTo(Outcome.DONE);
+    assertThatThrownBy(() -> store.commitAtomically(creations("apart", 3), ample()))
+        .isExactlyInstanceOf(StoreException.class)
+        .hasMessageContaining("{tag}");
+
+    assertThat(ids(store, "")).containsExactlyInAnyOrder("{bank}0", "{bank}1", "{bank}2");
+  }
+
+  @Test
+  void everyKindOfWriteWorksAtEveryStageOfAMigration() {
+    Mark head = begin(store, "{m}old");
+    cluster.nodes().forEach(node -> node.call("SCRIPT", "FLUSH"));
+    RedisCluster.Migration migration = beginMigration("m");
+
+    head = replace(store, "{m}old", append(store, "{m}old", head));
+    Mark fresh = begin(store, "{m}new");
+    List<Write> split = List.of(new Write.Check("{m}old", head), next("{m}new", fresh));
+    assertThatThrownBy(() -> store.commitAtomically(split, brief()))
+        .isInstanceOf(StoreUnavailableException.class);
+
+    assertThat(migration.moveKeys(10)).isOne();
+    assertThat(store.commitAtomically(split, ample())).isEqualTo(Outcome.DONE);
+    Mark snapshot = replace(store, "{m}old", append(store, "{m}old", head));
+
+    migration.finish();
+    Mark last = append(store, "{m}old", snapshot);
+    assertThat(marks(store, "{m}old")).containsExactly(snapshot, last);
+    assertThat(marks(store, "{m}new")).hasSize(2);
+  }
+
+  /** The tags lie on the first, second and third master, so keys move with and against the scan. */
+  @ParameterizedTest
+  @ValueSource(strings = {"b", "c", "a"})
+  void aScanFollowsKeysThatMove(String tag) {
+    store.commitEach(creations("{" + tag + "}", 1500), ample());
+    Iterator<String> scan = store.scan("");
+    Set<String> seen = new HashSet<>(Set.of(scan.next()));
+
+    RedisCluster.Migration migration = beginMigration(tag);
+    migration.moveKeys(700);
+    assertThat(new HashSet<>(ids(store, ""))).as("during the migration").hasSize(1500);
+    migration.finish();
+
+    scan.forEachRemaining(seen::add);
+    assertThat(seen).hasSize(1500);
+  }
+
+  @Test
+  void aCallersClusterClientIsUsedAndLeftRunning() {
+    try (RedisClusterClient client = RedisClusterClient.create(cluster.nodes().get(0).uri())) {
+      try (Store borrowed = RedisStore.using(client).open()) {
+        Heard heard = new Heard();
+        borrowed.listen(heard, ample());
+        assertThat(borrowed.commitEach(creations("x", 30), ample())).containsOnly(Outcome.DONE);
+        await().untilAsserted(() -> assertThat(Set.copyOf(heard.ids)).hasSize(30));
+      }
+      assertThat(client.connect().sync().llen("chord:default:x0")).isEqualTo(2);
+    }
+  }
+
+  @Test
+  void aPlainUriIsToldToNameTheCluster() {
+    try (Store plain = open(cluster.nodes().get(0).uri())) {
+      assertThatThrownBy(() -> plain.commitEach(creations("x", 30), ample()))
+          .isExactlyInstanceOf(StoreException.class)
+          .hasMessageContaining("redis-cluster://");
+    }
+  }
+
+  @Test
+  void writesWaitForTheirOwnMastersReplicaAndSurviveItsCrash() {
+    try (RedisCluster doomed = RedisCluster.start();
+        Store waiting = open(doomed.uri() + "?replicas=1&replicaTimeoutMillis=50000");
+        RedisClusterClient client = RedisClusterClient.create(doomed.nodes().get(0).uri());
+        Store borrowed = RedisStore.using(client).open();
+        Store hasty = open(doomed.uri() + "?replicas=1&replicaTimeoutMillis=20")) {
+      RedisProcess master = doomed.ownerOf(doomed.slotOf("a"));
+      RedisProcess replica = doomed.addReplica(master);
+      Mark first = begin(waiting, "{a}");
+      assertThat(marks(borrowed, "{a}")).containsExactly(first);
+      assertThatThrownBy(() -> begin(hasty, "{b}")).isInstanceOf(OutcomeUnknownException.class);
+
+      doomed.crash(master, replica);
+
+      assertThat(marks(waiting, "{a}")).containsExactly(first);
+      assertThat(marks(borrowed, "{a}")).as("on a node new to the client").containsExactly(first);
+    }
+  }
+}
