@@ -14,7 +14,7 @@ import java.util.List;
  */
 final class Admission {
   /** The engine appends an entry this small before it deletes a context that it hands over. */
-  private static final int TINY_ENTRY_BYTES = 48;
+  private static final int TINY_ENTRY_BYTES = 46;
 
   /** Up to this cost, the writes under way cannot overshoot by much, so none is set aside. */
   private static final long UNPROMISED_BYTES = 8192;

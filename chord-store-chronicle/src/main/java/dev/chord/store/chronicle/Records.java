@@ -83,11 +83,11 @@ final class Records implements AutoCloseable {
    * @throws StoreException if there is no room, and nothing has changed
    */
   void insert(byte[] key, byte[] value) {
-    try (ExternalMapQueryContext<byte[], byte[], ?> query = map.queryContext(key)) {
+    try (ExternalMapQueryContext<byte[], byte[], ?> query = map.queryContext(new ArrayData(key))) {
       query.writeLock().lock();
       MapAbsentEntry<byte[], byte[]> absent = query.absentEntry();
       if (absent != null) {
-        absent.doInsert(query.wrapValueAsData(value));
+        absent.doInsert(new ArrayData(value));
         used.addAndGet(cost(key.length + value.length));
       }
     } catch (IllegalStateException e) {
@@ -101,7 +101,7 @@ final class Records implements AutoCloseable {
   }
 
   void remove(byte[] key) {
-    try (ExternalMapQueryContext<byte[], byte[], ?> query = map.queryContext(key)) {
+    try (ExternalMapQueryContext<byte[], byte[], ?> query = map.queryContext(new ArrayData(key))) {
       query.writeLock().lock();
       MapEntry<byte[], byte[]> entry = query.entry();
       if (entry != null) {
