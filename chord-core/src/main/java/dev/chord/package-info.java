@@ -1,4 +1,4 @@
-/** The entry point, {@link dev.chord.Chord}, and the types that its methods take and return. */
+/** The entry point, {@link dev.chord.Chord}, and the groups of operations that it hands out. */
 @NullMarked
 package dev.chord;
 

@@ -8,6 +8,7 @@ import dev.chord.tree.Values;
 import java.io.ByteArrayInputStream;
 import java.io.IOException;
 import java.io.InputStream;
+import java.nio.charset.CodingErrorAction;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
@@ -44,7 +45,8 @@ public final class Json {
   public static Map<String, @Nullable Object> parseObject(InputStream in, long maxBytes) {
     Limits limits = new Limits(Math.max(maxBytes, 0), Limits.WIDEST.depth());
     try {
-      ObjectValue object = object(Parser.parse(Parser.decode(in), limits));
+      ObjectValue object =
+          object(Parser.parse(Parser.decode(in, CodingErrorAction.REPORT), limits));
       limits.check(object);
       return object;
     } catch (IOException e) {

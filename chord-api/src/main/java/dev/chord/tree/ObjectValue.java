@@ -7,6 +7,7 @@ import java.util.Collections;
 import java.util.Iterator;
 import java.util.Map;
 import java.util.NoSuchElementException;
+import java.util.Objects;
 import java.util.Set;
 import java.util.function.BiConsumer;
 import java.util.function.BiFunction;
@@ -183,7 +184,7 @@ public final class ObjectValue implements Map<String, @Nullable Object> {
     public boolean contains(@Nullable Object other) {
       return other instanceof Entry<?, ?> entry
           && entry.getKey() instanceof String key
-          && java.util.Objects.equals(find(key), entry.getValue());
+          && Objects.equals(find(key), entry.getValue());
     }
 
     @Override

@@ -22,6 +22,7 @@ import java.io.Reader;
 import java.io.StringReader;
 import java.nio.charset.CharacterCodingException;
 import java.nio.charset.Charset;
+import java.nio.charset.CodingErrorAction;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
@@ -114,8 +115,8 @@ public final class Parser {
         problem + " (line " + place.getLineNr() + ", column " + place.getColumnNr() + ")");
   }
 
-  /** Decodes UTF-8 or UTF-16, with or without a byte-order mark; damaged text fails when read. */
-  public static Reader decode(InputStream bytes) throws IOException {
+  /** Decodes UTF-8 or UTF-16, with or without a byte-order mark. */
+  public static Reader decode(InputStream bytes, CodingErrorAction onDamage) throws IOException {
     PushbackInputStream in = new PushbackInputStream(bytes, 3);
     byte[] head = in.readNBytes(3);
     int two = head.length < 2 ? -1 : (head[0] & 0xff) << 8 | (head[1] & 0xff);
@@ -129,7 +130,7 @@ public final class Parser {
       charset = UTF_16LE;
     }
     in.unread(head, mark, head.length - mark);
-    return new InputStreamReader(in, charset.newDecoder());
+    return new InputStreamReader(in, charset.newDecoder().onMalformedInput(onDamage));
   }
 
   static @Nullable Object readTokens(JsonParser tokens, Limits limits) throws IOException {

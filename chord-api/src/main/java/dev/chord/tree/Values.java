@@ -2,6 +2,7 @@ package dev.chord.tree;
 
 import com.fasterxml.jackson.annotation.JsonValue;
 import dev.chord.api.InvalidInputException;
+import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
 
 /** What can be asked of any value. */
@@ -118,7 +119,7 @@ public final class Values {
       return true;
     }
     if (left.height == 0 && right.height == 0) {
-      if (left.keys != right.keys && !java.util.Arrays.equals(left.keys, right.keys)) {
+      if (left.keys != right.keys && !Arrays.equals(left.keys, right.keys)) {
         return false;
       }
       // Comparing a small leaf is cheaper than taking its fingerprint.

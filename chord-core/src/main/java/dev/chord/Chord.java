@@ -1,0 +1,329 @@
+package dev.chord;
+
+import dev.chord.api.Commit;
+import dev.chord.api.Context;
+import dev.chord.api.Delta;
+import dev.chord.api.DeltaFormatter;
+import dev.chord.api.Revision;
+import dev.chord.api.Sync;
+import dev.chord.engine.Engine;
+import dev.chord.live.ContextWatch;
+import dev.chord.live.Feeds;
+import dev.chord.live.Mailboxes;
+import dev.chord.live.MapView;
+import dev.chord.ops.Archive;
+import dev.chord.ops.Cleaner;
+import dev.chord.ops.DumpLoader;
+import dev.chord.ops.DumpWriter;
+import dev.chord.ops.Lifetimes;
+import dev.chord.ops.Removals;
+import dev.chord.ops.StoredContexts;
+import dev.chord.tree.Values;
+import java.nio.file.Path;
+import java.util.Collection;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.concurrent.atomic.AtomicBoolean;
+import java.util.function.Consumer;
+import java.util.function.Function;
+import java.util.function.UnaryOperator;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Keeps contexts, which are versioned JSON objects, in a store, and brings clients up to date.
+ *
+ * <pre>{@code
+ * try (Chord chord = Chord.open("memory:")) {
+ *   Revision seen = chord.set("user:369", Map.of("status", "online")).context().revision();
+ *   chord.update("user:369", Map.of("status", "away"));
+ *   Sync answer = chord.sync("user:369", seen);   // one delta
+ * }
+ * }</pre>
+ *
+ * <p>Thread-safe; any number of instances, in any number of JVMs, may share a store. Each write is
+ * atomic and raises the version by one, unless it changes nothing. Input is copied, and results are
+ * deeply immutable. Failures are {@link dev.chord.api.ChordException}s; a write that throws has
+ * changed nothing, unless it throws {@link dev.chord.api.OutcomeUnknownException}.
+ */
+public final class Chord implements AutoCloseable {
+  /** Removes a key, as the value of that key in the maps of an {@link #update}. */
+  public static final Object REMOVE = Values.REMOVE;
+
+  private final Engine engine;
+  private final DeltaFormatter<?> formatter;
+  private final Archive archive;
+  private final Feeds feeds;
+  private final Mailboxes mailboxes;
+  private final Cleaner cleaner;
+  private final boolean ownsStore;
+  private final AtomicBoolean closing = new AtomicBoolean();
+
+  Chord(Engine engine, ChordBuilder options, boolean ownsStore) {
+    this.engine = engine;
+    this.ownsStore = ownsStore;
+    formatter = options.formatter;
+    archive = new Archive(engine, options.exporter, options.provider);
+    feeds = new Feeds(engine, options.pollInterval);
+    mailboxes = new Mailboxes(engine, options.executor);
+    cleaner =
+        new Cleaner(engine, options.cleanupInterval, options.cleanupLimit, options.autoCleanup);
+  }
+
+  /**
+   * Opens the store that the system property {@code chord.store} names, else the environment
+   * variable {@code CHORD_STORE}, else the only one on the class path.
+   */
+  public static Chord open() {
+    return builder().build();
+  }
+
+  /** Opens the store at a URI, such as {@code memory:} or {@code redis://localhost}. */
+  public static Chord open(String uri) {
+    return builder().store(uri).build();
+  }
+
+  /** Returns a builder, for all other options. */
+  public static ChordBuilder builder() {
+    return new ChordBuilder();
+  }
+
+  /** Replaces a context's data, or creates it at version 1. */
+  public Commit set(String id, Map<String, ?> data) {
+    return write(id, Edit.set(data));
+  }
+
+  /** Replaces a context's data by a record, POJO or {@code JsonNode}, or creates it. */
+  public Commit set(String id, Object data) {
+    return write(id, Edit.set(data));
+  }
+
+  /**
+   * Merges changes in: objects merge, and anything else, a list or null too, replaces. {@link
+   * #REMOVE} removes a key.
+   *
+   * @throws dev.chord.api.ContextNotFoundException if there is no such context
+   */
+  public Commit update(String id, Map<String, ?> changes) {
+    return write(id, Edit.update(changes));
+  }
+
+  /** Applies an RFC 7396 merge patch, in which null removes. It creates a missing context. */
+  public Commit mergePatch(String id, String json) {
+    return write(id, Edit.mergePatch(json));
+  }
+
+  /**
+   * Applies an RFC 6902 JSON Patch, all of it or none.
+   *
+   * @throws dev.chord.api.ConditionFailedException if a {@code test} fails
+   * @throws dev.chord.api.ContextNotFoundException if there is no such context
+   */
+  public Commit patch(String id, String json) {
+    return write(id, Edit.patch(json));
+  }
+
+  /**
+   * Replaces the data by a function of it; a missing context is created from an empty map. The
+   * function gets an immutable map. It may run more than once, and on another writer's thread, and
+   * must not write to this context. What it throws reaches the caller as it is.
+   */
+  public Commit compute(String id, UnaryOperator<Map<String, @Nullable Object>> function) {
+    return write(id, Edit.compute(function));
+  }
+
+  /** Makes any write: also one by path, with a condition, or with a TTL. */
+  public Commit write(String id, Edit edit) {
+    return engine.write(id, edit);
+  }
+
+  /** Returns the context, if it exists. */
+  public Optional<Context> get(String id) {
+    return engine.reads.get(id);
+  }
+
+  /** Returns the context as it was at a version, if that is still kept. */
+  public Optional<Context> get(String id, long version) {
+    return engine.reads.get(id, version);
+  }
+
+  /** Returns whether the context exists. */
+  public boolean exists(String id) {
+    return engine.reads.exists(id);
+  }
+
+  /** Answers a client that holds nothing: {@link Sync.Full} or {@link Sync.Missing}. */
+  public Sync sync(String id) {
+    return engine.reads.sync(id, 0, null);
+  }
+
+  /** Answers a client that holds a revision, or nothing if that is null. */
+  public Sync sync(String id, @Nullable Revision known) {
+    return engine.reads.sync(id, known == null ? 0 : known.version(), known);
+  }
+
+  /**
+   * Answers a client that holds a version. A bare version cannot tell that the context was deleted
+   * and recreated, restored, or rolled back by a failover, and has reached that number again with
+   * other data; the client would then end up wrong. Prefer {@link #sync(String, Revision)}.
+   */
+  public Sync sync(String id, long version) {
+    return engine.reads.sync(id, version, null);
+  }
+
+  /** Formats a delta with the builder's formatter. */
+  public Object format(Delta delta) {
+    return formatter.format(delta);
+  }
+
+  /** Deletes a context with its history, even a damaged one, and returns whether it existed. */
+  public boolean delete(String id) {
+    return engine.run(Operation.DELETE, id, () -> engine.delete(id));
+  }
+
+  /**
+   * Deletes a context that is at a revision.
+   *
+   * @throws dev.chord.api.ConditionFailedException if it is not
+   */
+  public void delete(String id, Revision expected) {
+    engine.run(Operation.DELETE, id, () -> Removals.deleteAt(engine, id, expected));
+  }
+
+  /** Deletes a context and returns it. Of several callers, one gets it. */
+  public Optional<Context> take(String id) {
+    return engine.run(Operation.TAKE, id, () -> Removals.take(engine, id));
+  }
+
+  /** Delivers the context's state and then its changes, as {@link Watch} describes. */
+  public Subscription subscribe(String id, Consumer<Sync> listener) {
+    return watch(id).subscribe(listener);
+  }
+
+  /** Returns the other ways to subscribe: from a revision, under a path, by key, as a publisher. */
+  public Watch watch(String id) {
+    return ContextWatch.of(engine, feeds, id);
+  }
+
+  /** Returns a map view of the context's top-level keys. */
+  public <V> ContextMap<V> asMap(String id, Class<V> type) {
+    return asMap(id, "", type);
+  }
+
+  /** Returns a map view of the object at a JSON Pointer. */
+  public <V> ContextMap<V> asMap(String id, String path, Class<V> type) {
+    return new MapView<>(engine, id, path, type);
+  }
+
+  /** Returns a handle that queues commands for a context. */
+  @SuppressWarnings("NullAway") // Null is the only Void.
+  public Mailbox<@Nullable Void> mailbox(String id) {
+    return mailboxes.<@Nullable Void>handle(id, null);
+  }
+
+  /** Returns a handle that queues commands for a context, and gives them this state. */
+  public <S> Mailbox<S> mailbox(String id, S state) {
+    return mailboxes.handle(id, state);
+  }
+
+  /**
+   * Runs a function over the named contexts, and commits all its writes or none. It sees them as
+   * they were at one moment, may run more than once, and writes only through its argument. If it
+   * throws, nothing is written and the caller gets what it threw.
+   *
+   * @throws dev.chord.api.StoreException before the function runs, if the store cannot commit these
+   *     contexts together
+   */
+  public <T extends @Nullable Object> T transaction(
+      Collection<String> ids, Function<? super Transaction, ? extends T> function) {
+    return engine.run(Operation.TRANSACTION, () -> engine.transactions.run(ids, function));
+  }
+
+  /** Returns whether this thread is within a transaction's function, on this instance. */
+  public boolean inTransaction() {
+    return engine.transactions.isInside();
+  }
+
+  /** Returns the calls that read, write, list, count and delete many contexts. */
+  public Contexts contexts() {
+    return new StoredContexts(engine);
+  }
+
+  /** Returns the calls that set and read when contexts expire. */
+  public Expiry expiry() {
+    return new Lifetimes(engine);
+  }
+
+  /** Returns the cleanup and its scheduler. */
+  public Cleanup cleanup() {
+    return cleaner;
+  }
+
+  /**
+   * Hands the context to the builder's exporter, and returns it.
+   *
+   * @throws dev.chord.api.ContextNotFoundException if there is no such context
+   */
+  public Context export(String id) {
+    return engine.run(Operation.EXPORT, id, () -> archive.export(id));
+  }
+
+  /**
+   * Sets the context to the data and version that the builder's provider has, with a new stamp and
+   * no older history, and returns it.
+   *
+   * @throws dev.chord.api.ContextNotFoundException if the provider has none
+   */
+  public Context restore(String id) {
+    return engine.run(Operation.RESTORE, id, () -> archive.restore(id));
+  }
+
+  /**
+   * Writes every context to a JSON Lines file, compressed if its name ends in {@code .gz}, and
+   * returns how many. The file appears whole or not at all. Writes may go on meanwhile: each
+   * context is in some state that it had during the call.
+   */
+  public long dump(Path file) {
+    return engine.run(Operation.DUMP, () -> DumpWriter.dump(engine, file));
+  }
+
+  /**
+   * Loads a dump of any store, and skips the contexts that exist.
+   *
+   * @throws dev.chord.api.InvalidInputException before anything is written, if the file is damaged
+   */
+  public LoadResult load(Path file) {
+    return load(file, new LoadOption[0]);
+  }
+
+  /** Loads a dump as {@link #load(Path)} does, with options. */
+  public LoadResult load(Path file, LoadOption... options) {
+    boolean overwrite = List.of(options).contains(LoadOption.OVERWRITE);
+    return engine.run(Operation.LOAD, () -> DumpLoader.load(engine, file, overwrite));
+  }
+
+  /** Returns this instance's counts so far. */
+  public Stats stats() {
+    return engine.stats();
+  }
+
+  /**
+   * Drains the mailboxes, ends the subscriptions, stops Chord's threads, and closes the store if
+   * Chord opened it. A second call does nothing.
+   */
+  @Override
+  public void close() {
+    if (closing.compareAndSet(false, true)) {
+      try {
+        mailboxes.close();
+        cleaner.stop();
+        feeds.close();
+        engine.close();
+      } finally {
+        if (ownsStore) {
+          engine.store.close();
+        }
+      }
+    }
+  }
+}

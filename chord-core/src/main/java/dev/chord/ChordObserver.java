@@ -1,0 +1,30 @@
+package dev.chord;
+
+import java.time.Duration;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Hears of each operation, for metrics, traces or logs. It is called on the thread that does the
+ * work, so it must be quick and thread-safe. What it throws is logged and ignored.
+ */
+@FunctionalInterface
+public interface ChordObserver {
+
+  /**
+   * Called before an operation.
+   *
+   * @param contextId null for an operation on many contexts
+   * @return what hears how it ends
+   */
+  Span onStart(Operation operation, @Nullable String contextId);
+
+  /** One operation. Exactly one method is called, on the thread that started it. */
+  interface Span {
+
+    /** Called after the operation has succeeded. */
+    default void onStop(Duration duration) {}
+
+    /** Called after the operation has failed, with what its caller gets. */
+    default void onException(Throwable failure, Duration duration) {}
+  }
+}

@@ -1,0 +1,94 @@
+package dev.chord;
+
+import dev.chord.api.Pointer;
+import dev.chord.api.Revision;
+import dev.chord.engine.Edits;
+import dev.chord.engine.PlannedEdit;
+import java.time.Duration;
+import java.util.Map;
+import java.util.function.UnaryOperator;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * A write that has not been made yet, for {@link Chord#write}, a {@link Mailbox} or a {@link
+ * Transaction}. It is atomic, and makes one version, or none if it changes nothing.
+ *
+ * <pre>{@code
+ * chord.write("room", Edit.append("/messages", message)
+ *     .andThen(Edit.increment("/unread", 1))
+ *     .ifRevision(seen));
+ * }</pre>
+ *
+ * <p>An edit is immutable and can be used again. It refers to the values it was given, which are
+ * checked and copied each time that it is written. Paths are JSON Pointers; {@link Pointer} builds
+ * one from users' text. Unless said otherwise, an edit of a missing context fails with {@link
+ * dev.chord.api.ContextNotFoundException}; see {@link #orCreate}.
+ */
+public sealed interface Edit permits PlannedEdit {
+
+  /** Replaces the data with a map, record, POJO or {@code JsonNode}, or creates the context. */
+  static Edit set(Object data) {
+    return Edits.set(data);
+  }
+
+  /** Merges a map, record, POJO or {@code JsonNode} in, as {@link Chord#update} does. */
+  static Edit update(Object changes) {
+    return Edits.update(changes);
+  }
+
+  /** Applies an RFC 7396 merge patch, creating the context if it is missing. */
+  static Edit mergePatch(String json) {
+    return Edits.mergePatch(json);
+  }
+
+  /** Applies an RFC 6902 JSON Patch. */
+  static Edit patch(String json) {
+    return Edits.patch(json);
+  }
+
+  /** Maps the data as {@link Chord#compute} does, creating the context if it is missing. */
+  static Edit compute(UnaryOperator<Map<String, @Nullable Object>> function) {
+    return Edits.compute(function);
+  }
+
+  /** Sets the value at a path, making the objects on the way. In a list it replaces an element. */
+  static Edit put(String path, @Nullable Object value) {
+    return Edits.put(path, value);
+  }
+
+  /** Removes the key or element at a path, if there is one. */
+  static Edit remove(String path) {
+    return Edits.remove(path);
+  }
+
+  /** Adds an element to the end of the list at a path, which it makes if there is none. */
+  static Edit append(String path, @Nullable Object value) {
+    return Edits.append(path, value);
+  }
+
+  /** Adds to the number at a path, or to 0 if there is none; exactly, and without overflow. */
+  static Edit increment(String path, Number amount) {
+    return Edits.increment(path, amount);
+  }
+
+  /** Returns this edit followed by another, as one version. The other must have no conditions. */
+  Edit andThen(Edit next);
+
+  /** Returns an edit that starts from an empty object where the context is missing. */
+  Edit orCreate();
+
+  /**
+   * Returns an edit that fails with {@link dev.chord.api.ConditionFailedException} unless the
+   * context is at this revision.
+   */
+  Edit ifRevision(Revision revision);
+
+  /**
+   * Returns an edit that creates the context, and fails with {@link
+   * dev.chord.api.ConditionFailedException} if it exists.
+   */
+  Edit ifAbsent();
+
+  /** Returns an edit that also makes the context expire after a time, as {@link Expiry#expire}. */
+  Edit withTtl(Duration ttl);
+}

@@ -1,0 +1,102 @@
+package dev.chord.codec;
+
+import dev.chord.api.Change;
+import dev.chord.api.Context;
+import dev.chord.spi.Entry;
+import dev.chord.spi.Mark;
+import dev.chord.state.Draft;
+import dev.chord.state.History;
+import dev.chord.state.Ledger;
+import dev.chord.state.Lifetime;
+import dev.chord.state.State;
+import dev.chord.state.Step;
+import dev.chord.tree.Diff;
+import dev.chord.tree.Values;
+import java.util.List;
+import java.util.Objects;
+
+/** Makes the two kinds of entry. */
+public final class EntryWriter {
+  private EntryWriter() {}
+
+  /** Returns the entry that is a whole log: the oldest kept version, and the steps from it. */
+  public static Entry base(State state) {
+    History history = state.history();
+    Context previous = Objects.requireNonNull(history.at(history.oldest()));
+    ValueWriter out = new ValueWriter(128 + Values.size(previous.data()) + history.weight() / 4);
+    start(out, Format.BASE, state.lifetime(), state.journal().claimMillis());
+    out.fixed(state.journal().lineage());
+    out.fixed(state.origin());
+    ledger(out, state.journal().ledger());
+    out.count(previous.version());
+    out.fixed(previous.revision().stamp());
+    out.signed(previous.insertedAt().toEpochMilli());
+    out.value(previous.data());
+    out.count(history.head().version() - history.oldest());
+    for (long version = history.oldest() + 1; version <= history.head().version(); version++) {
+      Context next = Objects.requireNonNull(history.at(version));
+      List<Change> changes = Diff.of(Draft.dataOf(previous), Draft.dataOf(next)).changes();
+      step(out, previous, new Step(next, changes, history.weightOf(version)));
+      previous = next;
+    }
+    return Entry.of(state.mark(), out.finish());
+  }
+
+  /** Returns the entry that follows {@code before}. */
+  public static Entry increment(
+      State before, Mark mark, long writer, Lifetime lifetime, long claimMillis, List<Step> steps) {
+    long weight = 0;
+    for (Step step : steps) {
+      weight += step.weight();
+    }
+    ValueWriter out = new ValueWriter(weight);
+    start(out, Format.INCREMENT, lifetime, claimMillis);
+    out.fixed(before.mark().tag());
+    out.fixed(writer);
+    out.count(steps.size());
+    Context previous = before.head();
+    for (Step step : steps) {
+      step(out, previous, step);
+      previous = step.context();
+    }
+    return Entry.of(mark, out.finish());
+  }
+
+  private static void start(ValueWriter out, int kind, Lifetime lifetime, long claimMillis) {
+    out.count(kind);
+    out.count(Format.LIFETIMES.indexOf(lifetime.kind()));
+    if (lifetime.ttl() > 0) {
+      out.count(lifetime.ttl());
+      out.signed(lifetime.deadline());
+    }
+    out.count(claimMillis);
+  }
+
+  private static void ledger(ValueWriter out, Ledger ledger) {
+    out.count(ledger.horizon());
+    out.count(ledger.lines().size());
+    for (Ledger.Line line : ledger.lines()) {
+      out.fixed(line.writer());
+      out.count(line.mark().sequence());
+      out.fixed(line.mark().tag());
+    }
+  }
+
+  private static void step(ValueWriter out, Context previous, Step step) {
+    out.fixed(step.context().revision().stamp());
+    out.signed(step.context().insertedAt().toEpochMilli() - previous.insertedAt().toEpochMilli());
+    out.count(step.weight());
+    out.count(step.changes().size());
+    for (Change change : step.changes()) {
+      List<String> segments = change.pointer().segments();
+      out.count(Format.ACTIONS.indexOf(change.action()));
+      out.count(segments.size());
+      for (String segment : segments) {
+        out.key(segment);
+      }
+      if (change.action() != Change.Action.REMOVED) {
+        out.value(change.value());
+      }
+    }
+  }
+}

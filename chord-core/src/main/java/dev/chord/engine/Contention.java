@@ -1,0 +1,114 @@
+package dev.chord.engine;
+
+import dev.chord.api.ChordException;
+import dev.chord.api.OutcomeUnknownException;
+import dev.chord.api.OverloadedException;
+import dev.chord.api.StoreUnavailableException;
+import dev.chord.spi.Deadline;
+import dev.chord.state.Draft;
+import dev.chord.state.State;
+import dev.chord.tree.Values;
+import java.util.concurrent.ThreadLocalRandom;
+import java.util.concurrent.locks.LockSupport;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Keeps instances that race for one context from starving each other.
+ *
+ * <p>Backoff alone favours the last winner, who knows the head. So a writer that keeps losing
+ * commits a <i>claim</i>: an empty entry, which costs no time to make, that asks the others to hold
+ * back until its next commit or for a short while. And since even a claim can lose to a nearer
+ * writer for good, one that has committed without a break for long makes a short one. All this is
+ * courtesy: compare-and-set alone keeps the data right.
+ */
+final class Contention {
+  /** So many conflicts are retried at once, with the state that they brought. */
+  static final int QUICK_RETRIES = 2;
+
+  static final int LOSSES_BEFORE_CLAIM = 4;
+
+  private static final long STREAK_NANOS = 500_000_000;
+  private static final long BREAK_NANOS = 5_000_000;
+
+  private final Settings settings;
+  private final States states;
+  private final Courier courier;
+  private final long writer;
+
+  Contention(Settings settings, States states, Courier courier, long writer) {
+    this.settings = settings;
+    this.states = states;
+    this.courier = courier;
+    this.writer = writer;
+  }
+
+  /** Throws if the caller's time is up; else waits a random while, longer after more losses. */
+  static void backOff(String id, int losses, Deadline deadline) {
+    if (losses > QUICK_RETRIES) {
+      long most = Math.min(25_000L << Math.min(losses, 7), deadline.remainingNanos());
+      LockSupport.parkNanos(ThreadLocalRandom.current().nextLong(most + 1));
+    }
+    if (Shield.isInterrupted()) {
+      throw new ChordException("The write to " + Values.quote(id) + " was interrupted");
+    } else if (deadline.hasPassed()) {
+      throw new OverloadedException(
+          "The write to " + Values.quote(id) + " timed out after " + losses + " lost races");
+    }
+  }
+
+  static void takeBreakIfDue(StateCache.Visit visit) {
+    if (visit.streak(System.nanoTime(), BREAK_NANOS) > STREAK_NANOS) {
+      long end = System.nanoTime() + BREAK_NANOS;
+      while (end - System.nanoTime() > 0 && !Thread.currentThread().isInterrupted()) {
+        LockSupport.parkNanos(end - System.nanoTime());
+      }
+    }
+  }
+
+  /** Waits out another writer's claim, if there is one, and returns the state after it. */
+  @Nullable State awaitClaim(String id, @Nullable State state, Deadline deadline) {
+    if (state == null || !state.journal().isClaimedAgainst(writer)) {
+      return state;
+    }
+    long asked = Math.min(state.journal().claimMillis(), 60_000) * 1_000_000;
+    long end = System.nanoTime() + Math.min(asked, deadline.remainingNanos() / 2);
+    State now = state;
+    for (long pause = 200_000;
+        now != null && now.mark().equals(state.mark()) && end - System.nanoTime() > 0;
+        pause = Math.min(2 * pause, 10_000_000)) {
+      if (Shield.isInterrupted()) {
+        break;
+      }
+      LockSupport.parkNanos(pause);
+      now = states.fetch(id, now, deadline);
+    }
+    return now;
+  }
+
+  /** Clears a claim that no commit has followed, lest every later writer wait it out again. */
+  void release(Draft clean, Deadline deadline) {
+    State state = clean.base();
+    if (state != null && state.journal().claimMillis() > 0 && clean.context() != null) {
+      try {
+        courier.send(Proposal.encoding(clean, writer, 0), deadline);
+      } catch (ChordException e) {
+        Logs.debug("A claim is left to run out", e);
+      }
+    }
+  }
+
+  /** Tries once to claim a context for an attempt that takes so long. */
+  Courier.Receipt claim(String id, State state, long attemptNanos, Deadline deadline) {
+    Draft nothing = new Draft(id, state, settings.rules(), settings.clock().millis());
+    if (nothing.context() == null) {
+      return new Courier.Receipt(true, state);
+    }
+    long millis = Math.min(20 + 3 * attemptNanos / 1_000_000, settings.timeout().toMillis());
+    try {
+      return courier.send(Proposal.encoding(nothing, writer, millis + 1), deadline);
+    } catch (OutcomeUnknownException e) {
+      // The caller's write has not been sent, so its outcome is known.
+      throw new StoreUnavailableException("The store gave no answer", e);
+    }
+  }
+}

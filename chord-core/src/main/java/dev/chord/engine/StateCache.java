@@ -1,0 +1,167 @@
+package dev.chord.engine;
+
+import com.github.benmanes.caffeine.cache.Cache;
+import com.github.benmanes.caffeine.cache.Caffeine;
+import dev.chord.state.State;
+import java.time.Duration;
+import java.time.InstantSource;
+import java.util.concurrent.atomic.AtomicLong;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The decoded states of recently used contexts. Any state that a log once had is safe to cache,
+ * since the store is told its mark. Only near reads trust one unasked; for them a view records when
+ * the store was asked and how many hints had come by then, so that a hint during a read counts.
+ */
+final class StateCache {
+  /** A state, or the lack of one, as the store had it at some moment after these times. */
+  record View(@Nullable State state, long nanos, long millis, long hints) {}
+
+  private static final class Slot {
+    final AtomicLong hints = new AtomicLong();
+    volatile @Nullable View view;
+    volatile int weight = 512;
+
+    /** When the current run of commits began and last went on; only the lane's leader uses them. */
+    long streakStart;
+
+    long streakEnd;
+  }
+
+  private final Cache<String, Slot> slots;
+  private final InstantSource clock;
+  private final @Nullable Duration near;
+  private final AtomicLong missed = new AtomicLong();
+
+  StateCache(Settings settings) {
+    clock = settings.clock();
+    near = settings.nearReads();
+    slots =
+        Caffeine.newBuilder()
+            .executor(Runnable::run)
+            .maximumWeight(settings.cacheBytes())
+            .weigher((String id, Slot slot) -> slot.weight)
+            .build();
+  }
+
+  @Nullable State peek(String id) {
+    Slot slot = slots.getIfPresent(id);
+    View view = slot == null ? null : slot.view;
+    return view == null ? null : view.state();
+  }
+
+  /** Returns the view that a near read may use, if any. */
+  @Nullable View near(String id) {
+    Slot slot = near == null ? null : slots.getIfPresent(id);
+    View view = slot == null ? null : slot.view;
+    if (near == null || slot == null || view == null) {
+      return null;
+    }
+    long age = clock.millis() - view.millis();
+    return view.hints() == slot.hints.get() + missed.get()
+            && System.nanoTime() - view.nanos() < near.toNanos()
+            && age >= 0
+            && age <= near.toMillis()
+        ? view
+        : null;
+  }
+
+  /** Stops near reads from trusting what is cached for the id. */
+  void doubt(String id) {
+    Slot slot = near == null ? null : slots.policy().getIfPresentQuietly(id);
+    if (slot != null) {
+      slot.hints.incrementAndGet();
+    }
+  }
+
+  void doubtAll() {
+    missed.incrementAndGet();
+  }
+
+  void forget(String id) {
+    slots.invalidate(id);
+  }
+
+  void clear() {
+    slots.invalidateAll();
+  }
+
+  /** Begins an exchange with the store about one context. */
+  Visit visit(String id) {
+    Slot slot = slots.getIfPresent(id);
+    return new Visit(id, slot != null ? slot : slots.get(id, unused -> new Slot()));
+  }
+
+  /** One exchange with the store, from before the question to after the answer. */
+  final class Visit {
+    private final String id;
+    private final Slot slot;
+    private final long nanos;
+    private final long millis;
+    private final long hints;
+    private @Nullable View seen;
+
+    private Visit(String id, Slot slot) {
+      this.id = id;
+      this.slot = slot;
+      nanos = near == null ? 0 : System.nanoTime();
+      millis = near == null ? 0 : clock.millis();
+      hints = slot.hints.get() + missed.get();
+      seen = slot.view;
+    }
+
+    boolean knowsAnything() {
+      return seen != null;
+    }
+
+    @Nullable State state() {
+      return seen == null ? null : seen.state();
+    }
+
+    /** Caches what the store answered, unless another visit has brought something newer. */
+    @SuppressWarnings("ReferenceEquality")
+    void learn(@Nullable State state) {
+      if (near == null && seen != null && seen.state() == state) {
+        return;
+      }
+      synchronized (slot) {
+        View current = slot.view;
+        if (current == null || current == seen || follows(state, current.state())) {
+          seen = new View(state, nanos, millis, hints);
+          slot.view = seen;
+        } else if (!follows(current.state(), state)) {
+          slot.hints.incrementAndGet();
+        }
+      }
+      reweigh(state);
+      if (near != null && slots.policy().getIfPresentQuietly(id) != slot) {
+        doubt(id);
+      }
+    }
+
+    private static boolean follows(@Nullable State later, @Nullable State earlier) {
+      return later != null
+          && earlier != null
+          && later.journal().lineage() == earlier.journal().lineage()
+          && later.mark().sequence() >= earlier.mark().sequence();
+    }
+
+    /** On the heap, trees take about four times their JSON. */
+    private void reweigh(@Nullable State state) {
+      long weight = 512 + (state == null ? 0 : 4 * state.size());
+      if (Math.abs(weight - slot.weight) > slot.weight / 4) {
+        slot.weight = (int) Math.min(weight, Integer.MAX_VALUE);
+        slots.asMap().replace(id, slot, slot);
+      }
+    }
+
+    /** Notes a commit, and returns for how long they have come with no gap of this length. */
+    long streak(long now, long gap) {
+      if (slot.streakEnd == 0 || now - slot.streakEnd >= gap) {
+        slot.streakStart = now;
+      }
+      slot.streakEnd = now;
+      return now - slot.streakStart;
+    }
+  }
+}

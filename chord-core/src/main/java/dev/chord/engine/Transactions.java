@@ -1,0 +1,173 @@
+package dev.chord.engine;
+
+import dev.chord.Transaction;
+import dev.chord.api.ChordException;
+import dev.chord.api.InvalidInputException;
+import dev.chord.api.OutcomeUnknownException;
+import dev.chord.api.StoreException;
+import dev.chord.spi.Capability;
+import dev.chord.spi.Deadline;
+import dev.chord.state.Draft;
+import dev.chord.state.State;
+import java.util.ArrayList;
+import java.util.Collection;
+import java.util.List;
+import java.util.Objects;
+import java.util.TreeSet;
+import java.util.concurrent.atomic.AtomicInteger;
+import java.util.function.Function;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Runs a function over several contexts: takes their lanes in order, reads them, has the store
+ * confirm that all those heads hold at one moment, runs the function, and commits if they still do.
+ */
+public final class Transactions {
+  private final Engine engine;
+  private final ThreadLocal<@Nullable Boolean> inside = new ThreadLocal<>();
+
+  /** Spares ordinary writes the thread-local while there is no transaction at all. */
+  private final AtomicInteger running = new AtomicInteger();
+
+  Transactions(Engine engine) {
+    this.engine = engine;
+  }
+
+  public boolean isInside() {
+    return running.get() > 0 && inside.get() != null;
+  }
+
+  /** A write that bypassed the transaction would be repeated with it, and never rolled back. */
+  public void checkOutside() {
+    if (isInside()) {
+      throw new ChordException("Within a transaction, write through the Transaction it was given");
+    }
+  }
+
+  public <T> T run(Collection<String> named, Function<? super Transaction, ? extends T> body) {
+    Objects.requireNonNull(body, "body");
+    named.forEach(engine::check);
+    checkOutside();
+    List<String> ids = List.copyOf(new TreeSet<>(named));
+    if (ids.isEmpty()) {
+      throw new InvalidInputException("A transaction must name a context");
+    } else if (ids.size() > 1 && !engine.store.capabilities().contains(Capability.TRANSACTIONS)) {
+      throw new StoreException("This store cannot commit several contexts atomically");
+    }
+    Deadline deadline = Deadline.after(engine.settings.timeout());
+    List<Lanes.Turn> turns = new ArrayList<>();
+    T result;
+    try {
+      for (String id : ids) {
+        turns.add(
+            Objects.requireNonNull(engine.committer.lanes.enter(id, List.of(), true, deadline)));
+      }
+      result = commit(ids, body, deadline);
+    } catch (OutcomeUnknownException e) {
+      ids.forEach(engine.effects::unsure);
+      throw e;
+    } finally {
+      turns.forEach(Lanes.Turn::leave);
+    }
+    engine.evictor.run();
+    return result;
+  }
+
+  private <T> T commit(
+      List<String> ids, Function<? super Transaction, ? extends T> body, Deadline deadline) {
+    long longest = 0;
+    for (int losses = 0; ; Contention.backOff(ids.get(0), ++losses, deadline)) {
+      long start = System.nanoTime();
+      List<@Nullable State> states = read(ids, losses, longest, deadline);
+      List<Draft> drafts = new ArrayList<>();
+      List<Proposal> checks = new ArrayList<>();
+      long now = engine.settings.clock().millis();
+      for (int i = 0; i < ids.size(); i++) {
+        drafts.add(
+            new Draft(ids.get(i), states.get(i), engine.settings.rules(), now).asOneVersion());
+        checks.add(Proposal.check(ids.get(i), states.get(i)));
+      }
+      if (ids.size() == 1 || engine.committer.courier.sendAtomically(checks, deadline)) {
+        T result = apply(body, drafts);
+        if (drafts.stream().noneMatch(Draft::isDirty) || send(drafts, deadline)) {
+          return result;
+        }
+      }
+      engine.effects.conflicted();
+      if (losses < Contention.LOSSES_BEFORE_CLAIM) {
+        longest = Math.max(longest, System.nanoTime() - start);
+      }
+    }
+  }
+
+  private List<@Nullable State> read(
+      List<String> ids, int losses, long attemptNanos, Deadline deadline) {
+    Contention contention = engine.committer.contention;
+    List<@Nullable State> states = engine.states.readEach(ids, deadline);
+    for (int i = 0; i < ids.size(); i++) {
+      State state = contention.awaitClaim(ids.get(i), states.get(i), deadline);
+      for (int tries = 0;
+          tries < 3
+              && state != null
+              && losses >= Contention.LOSSES_BEFORE_CLAIM
+              && !engine.keepsObjects();
+          tries++) {
+        Courier.Receipt receipt = contention.claim(ids.get(i), state, attemptNanos, deadline);
+        state = receipt.state();
+        if (receipt.applied()) {
+          break;
+        }
+      }
+      states.set(i, state);
+    }
+    return states;
+  }
+
+  private <T> T apply(Function<? super Transaction, ? extends T> body, List<Draft> drafts) {
+    DraftTransaction transaction = new DraftTransaction(engine, drafts);
+    running.incrementAndGet();
+    inside.set(true);
+    try {
+      return body.apply(transaction);
+    } finally {
+      inside.remove();
+      running.decrementAndGet();
+      transaction.end();
+    }
+  }
+
+  private boolean send(List<Draft> drafts, Deadline deadline) {
+    StateCache cache = engine.states.cache();
+    List<Proposal> proposals = new ArrayList<>();
+    List<StateCache.Visit> visits = new ArrayList<>();
+    for (Draft draft : drafts) {
+      if (draft.isDirty()) {
+        engine.effects.exportExpired(draft);
+        proposals.add(engine.committer.propose(draft));
+      } else {
+        proposals.add(Proposal.check(draft.id(), draft.base()));
+      }
+      if (cache != null) {
+        visits.add(cache.visit(draft.id()));
+      }
+    }
+    Courier courier = engine.committer.courier;
+    boolean applied =
+        proposals.size() == 1
+            ? courier.send(proposals.get(0), deadline).applied()
+            : courier.sendAtomically(proposals, deadline);
+    for (int i = 0; applied && i < drafts.size(); i++) {
+      Proposal proposal = proposals.get(i);
+      State state = engine.committer.sweep(proposal, proposal.after(), deadline);
+      if (cache != null) {
+        visits.get(i).learn(state);
+      }
+      if (drafts.get(i).isDirty()) {
+        engine.effects.committed(drafts.get(i));
+      } else {
+        engine.committer.contention.release(drafts.get(i), deadline);
+      }
+    }
+    return applied;
+  }
+}

@@ -1,0 +1,18 @@
+package dev.chord.live;
+
+import dev.chord.api.Sync;
+import dev.chord.tree.ObjectValue;
+
+/** Where a subscriber's deliveries go. It is called by one thread at a time. */
+interface Sink {
+
+  /** Takes an answer, with the data that the receiver held before it and holds after. */
+  void accept(Sync answer, ObjectValue before, ObjectValue after);
+
+  default boolean isReady() {
+    return true;
+  }
+
+  /** Called once, if the subscription ends because Chord does or the receiver misbehaved. */
+  default void complete() {}
+}

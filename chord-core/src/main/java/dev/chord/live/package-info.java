@@ -1,0 +1,5 @@
+/** Subscriptions, mailboxes and the map view. Internal. */
+@NullMarked
+package dev.chord.live;
+
+import org.jspecify.annotations.NullMarked;

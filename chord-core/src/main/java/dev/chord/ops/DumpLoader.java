@@ -1,0 +1,140 @@
+package dev.chord.ops;
+
+import dev.chord.LoadResult;
+import dev.chord.api.ChordException;
+import dev.chord.api.InvalidInputException;
+import dev.chord.engine.Batches;
+import dev.chord.engine.Engine;
+import dev.chord.state.Draft;
+import dev.chord.tree.Limits;
+import dev.chord.tree.ObjectValue;
+import dev.chord.tree.Parser;
+import dev.chord.tree.Values;
+import java.io.BufferedInputStream;
+import java.io.EOFException;
+import java.io.FilterInputStream;
+import java.io.IOException;
+import java.io.InputStream;
+import java.nio.channels.Channels;
+import java.nio.channels.FileChannel;
+import java.nio.charset.CodingErrorAction;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.function.Consumer;
+import java.util.zip.GZIPInputStream;
+import java.util.zip.ZipException;
+
+/** Reads a dump twice through one open file: first to check all of it, then to write. */
+public final class DumpLoader {
+  private final Engine engine;
+  private final Path file;
+  private final FileChannel channel;
+  private long loaded;
+  private long skipped;
+
+  private DumpLoader(Engine engine, Path file, FileChannel channel) {
+    this.engine = engine;
+    this.file = file;
+    this.channel = channel;
+  }
+
+  public static LoadResult load(Engine engine, Path file, boolean overwrite) {
+    if (!Files.isRegularFile(file)) {
+      String problem = Files.exists(file) ? "it is not a regular file" : "there is no such file";
+      throw new InvalidInputException("Cannot load " + file + ": " + problem);
+    }
+    try (FileChannel channel = FileChannel.open(file)) {
+      return new DumpLoader(engine, file, channel).load(overwrite);
+    } catch (IOException e) {
+      throw new ChordException("Cannot load " + file + ": " + e, e);
+    }
+  }
+
+  private LoadResult load(boolean overwrite) throws IOException {
+    read(saved -> {});
+    PagedJobs<Boolean> jobs = new PagedJobs<>(engine, (id, written) -> tally(written));
+    read(
+        saved ->
+            jobs.add(
+                new Batches.Job<>(saved.context().id(), draft -> put(draft, saved, overwrite)),
+                Values.size(saved.context().data())));
+    jobs.flush();
+    return new LoadResult(loaded, skipped);
+  }
+
+  private void tally(boolean written) {
+    loaded += written ? 1 : 0;
+    skipped += written ? 0 : 1;
+  }
+
+  private static boolean put(Draft draft, DumpFormat.Saved saved, boolean overwrite) {
+    if (draft.context() != null && !overwrite) {
+      return false;
+    }
+    draft.replace(saved.context());
+    draft.setLifetime(saved.lifetime());
+    return true;
+  }
+
+  private void read(Consumer<DumpFormat.Saved> each) throws IOException {
+    Limits limits = engine.settings.rules().limits();
+    Limits lineLimits =
+        new Limits(limits.bytes() + engine.settings.maxIdBytes() + 1024, limits.depth() + 1);
+    DumpFormat format = new DumpFormat();
+    LineReader lines = new LineReader();
+    try (InputStream in = open()) {
+      // Damaged text becomes U+FFFD, which fails the checksum of the very line that holds it.
+      lines.open(Parser.decode(in, CodingErrorAction.REPLACE));
+      if (!lines.nextLine()) {
+        throw new InvalidInputException("The file is empty");
+      }
+      DumpFormat.checkHeader(parse(lines, lineLimits));
+      while (lines.nextLine()) {
+        ObjectValue line = parse(lines, lineLimits);
+        if (DumpFormat.isTrailer(line)) {
+          format.checkTrailer(line);
+          if (lines.nextLine()) {
+            throw new InvalidInputException("More follows the dump's last line");
+          }
+          return;
+        }
+        DumpFormat.Saved saved = format.read(line);
+        engine.check(saved.context().id());
+        limits.check(Draft.dataOf(saved.context()));
+        each.accept(saved);
+      }
+      throw new InvalidInputException("The dump is cut short: its last line is missing");
+    } catch (InvalidInputException e) {
+      throw refusal(lines, String.valueOf(e.getMessage()).replace("(line 1, column", "(column"), e);
+    } catch (EOFException | ZipException e) {
+      throw refusal(lines, "The compressed data is cut short or damaged", e);
+    }
+  }
+
+  private InvalidInputException refusal(LineReader lines, String problem, Exception cause) {
+    return new InvalidInputException(
+        "Cannot load " + file + ", line " + lines.number() + ": " + problem, cause);
+  }
+
+  private static ObjectValue parse(LineReader lines, Limits limits) throws IOException {
+    Object value = Parser.parse(lines, limits);
+    if (value instanceof ObjectValue object) {
+      return object;
+    }
+    throw new InvalidInputException("A line must be an object, not " + Values.kind(value));
+  }
+
+  /** Returns the content from its start, unpacked if it is gzip, whatever the file is called. */
+  private InputStream open() throws IOException {
+    InputStream leftOpen =
+        new FilterInputStream(Channels.newInputStream(channel.position(0))) {
+          @Override
+          public void close() {}
+        };
+    InputStream in = new BufferedInputStream(leftOpen, 1 << 16);
+    in.mark(2);
+    boolean gzip = in.read() == 0x1f && in.read() == 0x8b;
+    in.reset();
+    return gzip ? new GZIPInputStream(in, 1 << 16) : in;
+  }
+}

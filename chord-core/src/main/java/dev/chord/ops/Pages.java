@@ -1,0 +1,106 @@
+package dev.chord.ops;
+
+import dev.chord.api.CorruptDataException;
+import dev.chord.engine.Engine;
+import dev.chord.engine.States;
+import dev.chord.spi.Capability;
+import dev.chord.state.State;
+import java.util.ArrayList;
+import java.util.HashSet;
+import java.util.Iterator;
+import java.util.List;
+import java.util.Set;
+import java.util.function.Predicate;
+import org.jspecify.annotations.Nullable;
+
+/** Reads the states of many ids in pages, whose length follows the size of the contexts. */
+final class Pages {
+  static final int MAX_LENGTH = 256;
+  static final long MAX_BYTES = 2 << 20;
+
+  /** An id with its state, none, or the reason that it cannot be read. */
+  record Item(String id, @Nullable State state, @Nullable CorruptDataException damage) {
+    @Nullable State live(Engine engine) {
+      if (damage != null) {
+        throw damage;
+      }
+      return State.live(state, engine.settings.clock());
+    }
+  }
+
+  private final Engine engine;
+  private final Iterator<String> ids;
+  private final Predicate<? super String> wanted;
+  private int length = 8;
+
+  Pages(Engine engine, Iterator<String> ids, Predicate<? super String> wanted) {
+    this.engine = engine;
+    this.ids = ids;
+    this.wanted = wanted;
+  }
+
+  /** Pages through the store, meeting each id once. That takes memory if its scans can repeat. */
+  static Pages scan(Engine engine, String prefix, Predicate<? super String> wanted) {
+    if (engine.store.capabilities().contains(Capability.UNIQUE_SCAN)) {
+      return scanWithRepeats(engine, prefix, wanted);
+    }
+    Set<String> seen = new HashSet<>();
+    return scanWithRepeats(engine, prefix, id -> wanted.test(id) && seen.add(id));
+  }
+
+  /** Pages through the store, for work that can be done twice. No page repeats an id. */
+  static Pages scanWithRepeats(Engine engine, String prefix, Predicate<? super String> wanted) {
+    try {
+      return new Pages(engine, engine.store.scan(prefix), wanted);
+    } catch (RuntimeException e) {
+      throw States.failure(e);
+    }
+  }
+
+  boolean hasNext() {
+    engine.checkOpen();
+    try {
+      return ids.hasNext();
+    } catch (RuntimeException e) {
+      throw States.failure(e);
+    }
+  }
+
+  List<Item> next() {
+    return next(MAX_LENGTH);
+  }
+
+  List<Item> next(long most) {
+    List<String> page = new ArrayList<>();
+    Set<String> distinct = new HashSet<>();
+    while (page.size() < Math.min(length, most) && hasNext()) {
+      String id = ids.next();
+      if (wanted.test(id) && distinct.add(id)) {
+        page.add(id);
+      }
+    }
+    List<Item> items = read(page);
+    long largest = 1;
+    for (Item item : items) {
+      largest = Math.max(largest, item.state() == null ? 0 : item.state().size());
+    }
+    length = (int) Math.max(1, Math.min(Math.min(4L * length, MAX_LENGTH), MAX_BYTES / largest));
+    return items;
+  }
+
+  private List<Item> read(List<String> page) {
+    List<Item> items = new ArrayList<>();
+    try {
+      List<@Nullable State> states = engine.states.readEach(page);
+      for (int i = 0; i < page.size(); i++) {
+        items.add(new Item(page.get(i), states.get(i), null));
+      }
+    } catch (CorruptDataException damage) {
+      if (page.size() == 1) {
+        return List.of(new Item(page.get(0), null, damage));
+      }
+      page.forEach(id -> items.addAll(read(List.of(id))));
+    }
+    return items;
+  }
+}

@@ -1,0 +1,90 @@
+package dev.chord.ops;
+
+import dev.chord.Cleanup;
+import dev.chord.api.ChordException;
+import dev.chord.engine.Batches;
+import dev.chord.engine.Engine;
+import dev.chord.engine.Logs;
+import dev.chord.engine.States;
+import dev.chord.state.Draft;
+import dev.chord.tree.Values;
+import java.util.ArrayList;
+import java.util.List;
+
+/** One cleanup run: what it does to each page of contexts, and its tally. */
+final class Sweep {
+  private record Removed(int contexts, long deltas) {}
+
+  private record Report(
+      long examined,
+      long contextsRemoved,
+      long deltasRemoved,
+      long orphansRemoved,
+      long failures,
+      boolean finishedRound)
+      implements Cleanup.Result {}
+
+  private final Engine engine;
+  private long examined;
+  private long contexts;
+  private long deltas;
+  private long failures;
+
+  Sweep(Engine engine) {
+    this.engine = engine;
+  }
+
+  long examined() {
+    return examined;
+  }
+
+  void clean(List<Pages.Item> page) {
+    examined += page.size();
+    List<Batches.Job<Removed>> jobs = new ArrayList<>();
+    long now = engine.settings.clock().millis();
+    for (Pages.Item item : page) {
+      if (item.damage() != null) {
+        failed(item.id(), item.damage());
+        continue;
+      }
+      Draft trial = new Draft(item.id(), item.state(), engine.settings.rules(), now);
+      clean(trial);
+      if (trial.isDirty()) {
+        jobs.add(new Batches.Job<Removed>(item.id(), Sweep::clean).knowing(item.state()));
+      }
+    }
+    engine.batches.run(jobs);
+    for (Batches.Job<Removed> job : jobs) {
+      try {
+        contexts += job.result().contexts();
+        deltas += job.result().deltas();
+      } catch (ChordException e) {
+        failed(job.id(), e);
+      }
+    }
+  }
+
+  /** Runs again on whatever a conflict brings, so a context that was touched meanwhile stays. */
+  private static Removed clean(Draft draft) {
+    if (draft.context() != null) {
+      return new Removed(0, draft.tidy());
+    }
+    draft.remove(false);
+    return new Removed(draft.expired() == null ? 0 : 1, 0);
+  }
+
+  private void failed(String id, ChordException cause) {
+    if (failures++ == 0) {
+      Logs.warn("Cleanup has to leave " + Values.quote(id), cause);
+    }
+  }
+
+  Cleanup.Result finish(boolean finishedRound) {
+    try {
+      long orphans = finishedRound ? engine.store.collectGarbage() : 0;
+      return new Report(examined, contexts, deltas, orphans, failures, finishedRound);
+    } catch (RuntimeException e) {
+      throw States.failure(e);
+    }
+  }
+}
