@@ -87,8 +87,7 @@ final class MemoryStore implements Store {
       Object value = logs.get(write.id());
       checkOpen();
       if (value instanceof Pending) {
-        transaction.lock(); // Waits for it to end.
-        transaction.unlock();
+        awaitTransaction();
         continue;
       }
       Link head = (Link) value;
@@ -103,6 +102,12 @@ final class MemoryStore implements Store {
         return Outcome.DONE;
       }
     }
+  }
+
+  @SuppressWarnings("LockNotBeforeTry") // Getting the lock is all that is wanted.
+  private void awaitTransaction() {
+    transaction.lock();
+    transaction.unlock();
   }
 
   @Override
