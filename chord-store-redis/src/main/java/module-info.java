@@ -3,7 +3,7 @@ import org.jspecify.annotations.NullMarked;
 /** Keeps Chord's contexts in Redis: standalone, Sentinel or Cluster. */
 @NullMarked
 module dev.chord.store.redis {
-  requires transitive dev.chord.api;
+  requires transitive dev.chord.core;
   requires transitive lettuce.core;
   // Lettuce is an automatic module, so it cannot ask for the Netty modules that it needs.
   requires io.netty.buffer;

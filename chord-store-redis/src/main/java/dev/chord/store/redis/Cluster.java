@@ -113,7 +113,7 @@ final class Cluster implements Topology {
   }
 
   @Override
-  public void open(Dispatcher dispatcher, Deadline deadline) {
+  public void open(Dispatcher dispatcher, Runnable resubscribe, Deadline deadline) {
     adopt(view(null, dispatcher, deadline));
   }
 

@@ -46,7 +46,7 @@ public final class RedisStore {
     return new RedisStore(
         (settings, deadline) ->
             ScriptedStore.open(
-                SingleMaster.at(connector, settings.silence()), settings, () -> {}, deadline));
+                new SingleMaster(connector, settings.silence()), settings, () -> {}, deadline));
   }
 
   /** Begins a store on a cluster client. */

@@ -48,7 +48,8 @@ final class ScriptedStore implements Store {
       Topology topology, Settings settings, Runnable releaseClient, Deadline deadline) {
     ScriptedStore store = new ScriptedStore(topology, settings, releaseClient);
     try {
-      topology.open(store.dispatcher, store.afterFirstAttempt(deadline));
+      Runnable resubscribe = () -> store.subscribers.forEach(Subscriber::reconnect);
+      topology.open(store.dispatcher, resubscribe, store.afterFirstAttempt(deadline));
       return store;
     } catch (RuntimeException e) {
       store.close();

@@ -11,42 +11,46 @@ import org.jspecify.annotations.Nullable;
 
 /** One master with all keys: at a fixed address, or wherever the Sentinels say at each connect. */
 final class SingleMaster implements Topology, KeyScan.Pass {
+  private static final byte[] SWITCHES = "+switch-master".getBytes(UTF_8);
+
   private final Node master;
   private final @Nullable Subscriber failovers;
+  private volatile Runnable resubscribe = () -> {};
 
-  private SingleMaster(Node master, @Nullable Subscriber failovers) {
-    this.master = master;
-    this.failovers = failovers;
-  }
-
-  static SingleMaster at(Connector connector, Duration patience) {
-    return new SingleMaster(new Node(connector, patience, true), null);
+  /** Creates the topology of a server, or of Sentinels that only Lettuce knows. */
+  SingleMaster(Connector connector, Duration patience) {
+    master = new Node(connector, patience, true);
+    failovers = null;
   }
 
   /**
-   * Leaves a master as soon as a Sentinel announces its successor. The old one may go on accepting
-   * writes for seconds, and loses them all.
+   * Creates the topology that leaves a master as soon as a Sentinel announces its successor. The
+   * old one may go on accepting writes for seconds, and loses them all.
    */
-  static SingleMaster watched(
+  SingleMaster(
       Connector connector, String masterName, List<Connector> sentinels, Duration patience) {
-    Node master = new Node(connector, patience, true);
+    master = new Node(connector, patience, true);
     Subscriber.Listener listener =
         new Subscriber.Listener() {
           @Override
           public void message(byte[] message) {
             if (new String(message, UTF_8).startsWith(masterName + " ")) {
-              master.disconnect();
+              askAgain();
             }
           }
 
           @Override
           public void resubscribed() {
-            master.disconnect();
+            askAgain();
           }
         };
-    byte[] channel = "+switch-master".getBytes(UTF_8);
     Subscriber.Servers inTurn = failures -> sentinels.get(failures % sentinels.size());
-    return new SingleMaster(master, new Subscriber(inTurn, channel, listener, patience));
+    failovers = new Subscriber(inTurn, SWITCHES, listener, patience);
+  }
+
+  private void askAgain() {
+    master.disconnect();
+    resubscribe.run();
   }
 
   @Override
@@ -73,7 +77,8 @@ final class SingleMaster implements Topology, KeyScan.Pass {
   }
 
   @Override
-  public void open(Dispatcher dispatcher, Deadline deadline) {
+  public void open(Dispatcher dispatcher, Runnable resubscribe, Deadline deadline) {
+    this.resubscribe = resubscribe;
     if (failovers != null) {
       failovers.start();
     }

@@ -49,6 +49,9 @@ final class Subscriber {
   /** Opens at the first subscription, or at a failure that no retry will mend. */
   private final CountDownLatch settled = new CountDownLatch(1);
 
+  /** Opens when the present connection is to be given up. */
+  private volatile CountDownLatch leaving = new CountDownLatch(1);
+
   private volatile boolean hasSubscribed;
   private volatile @Nullable StoreException lastFailure;
   private volatile boolean closed;
@@ -78,6 +81,11 @@ final class Subscriber {
     }
     StoreException failure = lastFailure;
     throw failure != null ? failure : Failures.ofSilence("Redis", new TimeoutException());
+  }
+
+  /** Gives up the present connection, or the one being opened, for a new one. */
+  void reconnect() {
+    leaving.countDown();
   }
 
   void close() {
@@ -125,11 +133,13 @@ final class Subscriber {
   /** Returns or throws when the connection has ended. */
   private void listenTo(Connector server)
       throws InterruptedException, ExecutionException, TimeoutException {
+    CountDownLatch broken = new CountDownLatch(1);
+    leaving = broken;
     CompletableFuture<StatefulRedisPubSubConnection<byte[], byte[]>> attempt =
         server.connectPubSub();
     try {
       StatefulRedisPubSubConnection<byte[], byte[]> connection = attempt.get();
-      CountDownLatch broken = attach(connection);
+      attach(connection, broken);
       connection.async().subscribe(channel).get(patienceNanos, NANOSECONDS);
       if (hasSubscribed) {
         listener.resubscribed();
@@ -149,8 +159,8 @@ final class Subscriber {
     }
   }
 
-  private CountDownLatch attach(StatefulRedisPubSubConnection<byte[], byte[]> connection) {
-    CountDownLatch broken = new CountDownLatch(1);
+  private void attach(
+      StatefulRedisPubSubConnection<byte[], byte[]> connection, CountDownLatch broken) {
     connection.addListener(
         new RedisConnectionStateListener() {
           @Override
@@ -167,6 +177,5 @@ final class Subscriber {
             }
           }
         });
-    return broken;
   }
 }

@@ -23,8 +23,13 @@ interface Topology {
   /** Returns whether one script may touch both keys. */
   boolean together(byte[] key, byte[] other);
 
-  /** Reaches the servers for the first time, or throws why that cannot be done. */
-  void open(Dispatcher dispatcher, Deadline deadline);
+  /**
+   * Reaches the servers for the first time, or throws why that cannot be done.
+   *
+   * @param resubscribe run, on any thread, when subscriptions may be on a server that is left
+   *     behind
+   */
+  void open(Dispatcher dispatcher, Runnable resubscribe, Deadline deadline);
 
   /** Returns the passes with which a scan begins. */
   List<KeyScan.Pass> passes(Dispatcher dispatcher, Deadline deadline);

@@ -97,9 +97,9 @@ final class UriConfiguration {
           settings.silence());
     }
     if (!is(SENTINEL)) {
-      return SingleMaster.at(Connector.to(client, master), settings.silence());
+      return new SingleMaster(Connector.to(client, master), settings.silence());
     }
-    return SingleMaster.watched(
+    return new SingleMaster(
         Connector.to(client, master),
         master.getSentinelMasterId(),
         hosts.stream().map(sentinel -> Connector.to(client, sentinel)).toList(),

@@ -14,6 +14,7 @@ import static dev.chord.store.redis.Logs.replace;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
+import dev.chord.Chord;
 import dev.chord.api.OutcomeUnknownException;
 import dev.chord.api.StoreException;
 import dev.chord.api.StoreUnavailableException;
@@ -28,7 +29,11 @@ import io.lettuce.core.cluster.RedisClusterClient;
 import java.util.HashSet;
 import java.util.Iterator;
 import java.util.List;
+import java.util.Map;
 import java.util.Set;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.atomic.AtomicBoolean;
+import java.util.concurrent.atomic.AtomicInteger;
 import org.junit.jupiter.api.AutoClose;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
@@ -91,6 +96,42 @@ class ClusterTest {
     Mark last = append(store, "{m}old", snapshot);
     assertThat(marks(store, "{m}old")).containsExactly(snapshot, last);
     assertThat(marks(store, "{m}new")).hasSize(2);
+  }
+
+  @Test
+  void writersAndClientsCarryOnWhileASlotMoves() {
+    try (Chord chord = Audience.patient(cluster.uri());
+        Audience audience = new Audience(cluster.uri(), "{w}")) {
+      chord.set("{w}", Map.of("n", 0));
+      AtomicBoolean moving = new AtomicBoolean(true);
+      AtomicInteger acknowledged = new AtomicInteger();
+      CompletableFuture<Void> writer =
+          CompletableFuture.runAsync(
+              () -> {
+                while (moving.get()) {
+                  Audience.increment(chord, "{w}");
+                  acknowledged.incrementAndGet();
+                }
+              });
+      Runnable someWrites =
+          () -> {
+            int target = acknowledged.get() + 20;
+            await().until(() -> acknowledged.get() >= target || writer.isDone());
+          };
+
+      for (int i = 0; i < 3; i++) {
+        RedisCluster.Migration migration = beginMigration("w");
+        someWrites.run();
+        assertThat(migration.moveKeys(1)).isOne();
+        someWrites.run();
+        migration.finish();
+        someWrites.run();
+      }
+      moving.set(false);
+      writer.join();
+
+      audience.assertConvergesOn(Map.of("n", acknowledged.get()));
+    }
   }
 
   /** The tags lie on the first, second and third master, so keys move with and against the scan. */

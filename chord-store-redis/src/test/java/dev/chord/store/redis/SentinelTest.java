@@ -1,0 +1,74 @@
+package dev.chord.store.redis;
+
+import static dev.chord.store.redis.Audience.increment;
+import static dev.chord.store.redis.Audience.patient;
+import static dev.chord.store.redis.Logs.await;
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.catchThrowable;
+
+import dev.chord.Chord;
+import dev.chord.testbed.RedisProcess;
+import dev.chord.testbed.RedisSentinel;
+import dev.chord.testbed.TcpProxy;
+import java.util.Map;
+import org.junit.jupiter.api.AutoClose;
+import org.junit.jupiter.api.Test;
+
+class SentinelTest {
+  private static final String WAITING = "&replicas=1&replicaTimeoutMillis=50000";
+
+  @AutoClose private final RedisSentinel group = RedisSentinel.start();
+
+  @Test
+  void writesThatTheReplicaConfirmedSurviveTheMastersCrash() {
+    try (Chord waiting = patient(group.uri() + WAITING);
+        Chord chord = patient(group.uri());
+        Audience audience = new Audience(group.uri(), "c")) {
+      chord.set("c", Map.of("n", 0));
+      for (int i = 0; i < 5; i++) {
+        increment(waiting, "c");
+      }
+      audience.assertConvergesOn(Map.of("n", 5));
+
+      group.crashMaster();
+      increment(chord, "c");
+
+      audience.assertConvergesOn(Map.of("n", 6));
+    }
+  }
+
+  @Test
+  void aMasterThatWasReplacedIsLeftWhileItStillAcceptsWrites() {
+    try (Chord waiting = patient(group.uri() + WAITING);
+        Chord chord = patient(group.uri());
+        Audience audience = new Audience(group.uri(), "c")) {
+      waiting.set("c", Map.of("n", 0));
+      increment(waiting, "c");
+      audience.assertConvergesOn(Map.of("n", 1));
+      RedisProcess old = group.master();
+      // The Sentinel would demote it some seconds later, which would hide a store that stayed.
+      old.call("ACL", "SETUSER", "default", "-slaveof", "-replicaof");
+
+      group.failOver();
+      await()
+          .untilAsserted(() -> assertThat(old.text("CLIENT", "LIST")).doesNotContain("cmd=eval"));
+      increment(chord, "c");
+
+      assertThat(old.text("ROLE")).startsWith("master");
+      audience.assertConvergesOn(Map.of("n", 2));
+    }
+  }
+
+  @Test
+  void aSentinelThatIsDownIsPassedOverAndOneIsNotTakenForAServer() {
+    try (TcpProxy down = TcpProxy.to(group.sentinel().port())) {
+      down.refuse();
+      try (Chord chord = patient(group.uri().replace("//", "//127.0.0.1:" + down.port() + ","))) {
+        chord.set("c", Map.of());
+        assertThat(group.master().call("DBSIZE")).isEqualTo(1L);
+      }
+    }
+    AccessTest.assertRefused(
+        catchThrowable(() -> Chord.open(group.sentinel().uri())), "redis-sentinel://");
+  }
+}
