@@ -12,8 +12,10 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.catchThrowable;
 
+import dev.chord.Chord;
 import dev.chord.api.InvalidInputException;
 import dev.chord.api.OutcomeUnknownException;
+import dev.chord.api.Replica;
 import dev.chord.api.StoreException;
 import dev.chord.spi.Mark;
 import dev.chord.spi.Outcome;
@@ -24,6 +26,7 @@ import dev.chord.testbed.RedisProcess;
 import dev.chord.testbed.RedisServer;
 import java.io.PrintWriter;
 import java.io.StringWriter;
+import java.util.Map;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.AutoClose;
 import org.junit.jupiter.api.Test;
@@ -33,7 +36,7 @@ import org.junit.jupiter.params.provider.CsvSource;
 /** Passwords, ACL users, and URIs that are wrong. */
 class AccessTest {
   /** The rules that the manual gives. */
-  private static final String RULES =
+  static final String RULES =
       "~chord:app:* resetchannels &chord:app:* +eval +evalsha +lindex +lrange +rpush +ltrim +del"
           + " +publish +subscribe +ping +scan +info";
 
@@ -74,6 +77,22 @@ class AccessTest {
 
       assertThat(marks(store, "mute")).containsExactly(head);
       assertRefused(catchThrowable(() -> store.listen(new Heard(), ample())), "NOPERM");
+    }
+  }
+
+  @Test
+  void aSubscriberWithoutTheChannelPolls() {
+    String uri = userWith("poller", RULES + " resetchannels");
+    try (Chord reader = Audience.patient(uri);
+        Chord writer = Audience.patient(uri)) {
+      Replica replica = new Replica();
+      writer.set("polled", Map.of("n", 0));
+      reader.subscribe("polled", replica::apply);
+      await().until(() -> replica.revision().isPresent());
+
+      Audience.increment(writer, "polled");
+
+      await().untilAsserted(() -> assertThat(replica.data()).isEqualTo(Map.of("n", 1)));
     }
   }
 

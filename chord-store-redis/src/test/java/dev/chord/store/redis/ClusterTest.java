@@ -165,6 +165,19 @@ class ClusterTest {
   }
 
   @Test
+  void theDocumentedRulesAllowAUserToFollowAMigration() {
+    String rules = "ACL SETUSER app on >pw " + AccessTest.RULES + " +cluster|nodes +asking";
+    cluster.nodes().forEach(node -> node.call((Object[]) rules.split(" ")));
+    RedisCluster.Migration migration = beginMigration("acl");
+    try (Store limited = open(cluster.uri().replace("//", "//app:pw@") + "?namespace=app")) {
+      begin(limited, "{acl}");
+      assertThat(ids(limited, "")).containsExactly("{acl}");
+    } finally {
+      migration.finish();
+    }
+  }
+
+  @Test
   void aPlainUriIsToldToNameTheCluster() {
     try (Store plain = open(cluster.nodes().get(0).uri())) {
       assertThatThrownBy(() -> plain.commitEach(creations("x", 30), ample()))

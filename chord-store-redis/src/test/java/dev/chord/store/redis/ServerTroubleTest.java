@@ -12,6 +12,7 @@ import static dev.chord.store.redis.Logs.ids;
 import static dev.chord.store.redis.Logs.marks;
 import static dev.chord.store.redis.Logs.next;
 import static dev.chord.store.redis.Logs.open;
+import static dev.chord.store.redis.Logs.replace;
 import static dev.chord.store.redis.Logs.uri;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
@@ -72,6 +73,22 @@ class ServerTroubleTest {
     scan.forEachRemaining(seen::add);
 
     assertThat(seen).hasSize(5000);
+  }
+
+  @Test
+  void anAppendOnlyFileKeepsEveryKindOfWriteThroughACrash() {
+    try (RedisProcess durable =
+            RedisProcess.start("--appendonly", "yes", "--appendfsync", "always");
+        Store kept = open(durable.uri())) {
+      Mark snapshot = replace(kept, "x", append(kept, "x", begin(kept, "x")));
+      Mark last = append(kept, "x", snapshot);
+      kept.commit(new Write.Delete("y", begin(kept, "y")), ample());
+
+      durable.restart();
+
+      assertThat(marks(kept, "x")).containsExactly(snapshot, last);
+      assertThat(ids(kept, "")).containsExactly("x");
+    }
   }
 
   @Test
