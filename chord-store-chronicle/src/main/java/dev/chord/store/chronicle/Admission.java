@@ -3,6 +3,7 @@ package dev.chord.store.chronicle;
 import dev.chord.api.StoreException;
 import dev.chord.spi.Deadline;
 import dev.chord.spi.Entry;
+import dev.chord.spi.Outcome;
 import dev.chord.spi.Store;
 import dev.chord.spi.Write;
 import java.util.List;
@@ -30,45 +31,45 @@ final class Admission {
     keyBytes = namespace.length() + 32L;
   }
 
-  /**
-   * Admits writes, or refuses them all.
-   *
-   * @return what to pass to {@link #release} after the commit
-   */
-  long admit(List<Write> writes, Deadline deadline) {
+  /** Commits one write, or several atomically, if there is room for them. */
+  Outcome commit(List<Write> writes, Deadline deadline) {
     long cost = 0;
     for (int i = 0; i < writes.size(); i++) {
       cost += cost(writes.get(i));
     }
-    long promise = cost > UNPROMISED_BYTES ? cost : 0;
-    long others = promise > 0 ? volume.promised.getAndAdd(promise) : 0;
-    long used = volume.records.used();
-    long total = used + cost + others;
-    boolean admitted = false;
+    boolean large = cost > UNPROMISED_BYTES;
+    long others = large ? volume.promised.getAndAdd(cost) : 0;
     try {
-      admitted = cost == 0 || total <= volume.size || leadsToRoom(writes, total, deadline);
+      long total = volume.records.used() + others + cost;
+      if (cost > 0 && total > volume.size && !leadsToRoom(writes, total, deadline)) {
+        return conflictOrRefusal(writes, cost, deadline);
+      }
+      return writes.size() == 1
+          ? store.commit(writes.get(0), deadline)
+          : store.commitAtomically(writes, deadline);
     } finally {
-      if (!admitted) {
-        release(promise);
+      if (large) {
+        volume.promised.addAndGet(-cost);
       }
     }
-    if (!admitted) {
-      throw new StoreException(
-          "The Chronicle store is full: "
-              + used
-              + " of its "
-              + volume.size
-              + " bytes are in use, and the write needs "
-              + cost
-              + ". Delete contexts, or open it with a larger 'size'");
-    }
-    return promise;
   }
 
-  void release(long promise) {
-    if (promise > 0) {
-      volume.promised.addAndGet(-promise);
+  /** A write made from a stale head is not the final one, which may be smaller or none at all. */
+  private Outcome conflictOrRefusal(List<Write> writes, long cost, Deadline deadline) {
+    for (Write write : writes) {
+      Outcome outcome = store.commit(new Write.Check(write.id(), write.expected()), deadline);
+      if (outcome instanceof Outcome.Conflict) {
+        return outcome;
+      }
     }
+    throw new StoreException(
+        "The Chronicle store is full: "
+            + volume.records.used()
+            + " of its "
+            + volume.size
+            + " bytes are in use, and the write needs "
+            + cost
+            + ". Delete contexts, or open it with a larger 'size'");
   }
 
   private long cost(Write write) {

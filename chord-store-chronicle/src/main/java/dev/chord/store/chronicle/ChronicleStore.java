@@ -88,22 +88,12 @@ public final class ChronicleStore implements Store {
 
   @Override
   public Outcome commit(Write write, Deadline deadline) {
-    long promise = admission.admit(List.of(write), deadline);
-    try {
-      return logs.commit(write, deadline);
-    } finally {
-      admission.release(promise);
-    }
+    return admission.commit(List.of(write), deadline);
   }
 
   @Override
   public Outcome commitAtomically(List<Write> writes, Deadline deadline) {
-    long promise = admission.admit(writes, deadline);
-    try {
-      return logs.commitAtomically(writes, deadline);
-    } finally {
-      admission.release(promise);
-    }
+    return admission.commit(writes, deadline);
   }
 
   @Override

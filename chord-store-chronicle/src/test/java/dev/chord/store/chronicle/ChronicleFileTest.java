@@ -69,6 +69,22 @@ class ChronicleFileTest {
   }
 
   @Test
+  void anInterruptedThreadCanFlushAndCloseAFile() throws IOException {
+    Entry head;
+    try (ChronicleStore store = open("size=1MB")) {
+      head = replace(store, "a", null, 10);
+      Thread.currentThread().interrupt();
+      store.flush();
+    } finally {
+      assertThat(Thread.interrupted()).isTrue();
+    }
+    assertThat(Trailer.read(file).clean()).isTrue();
+    try (ChronicleStore store = open("")) {
+      assertHolds(store, "a", head);
+    }
+  }
+
+  @Test
   void anEmptyFileBecomesAStore() throws IOException {
     Files.createFile(file);
     Entry head = createWithOneContext("size=1MB", 10);

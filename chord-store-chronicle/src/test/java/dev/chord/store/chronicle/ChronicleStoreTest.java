@@ -1,6 +1,7 @@
 package dev.chord.store.chronicle;
 
 import static dev.chord.store.chronicle.Support.LATER;
+import static dev.chord.store.chronicle.Support.after;
 import static dev.chord.store.chronicle.Support.assertHolds;
 import static dev.chord.store.chronicle.Support.replace;
 import static org.assertj.core.api.Assertions.assertThat;
@@ -9,6 +10,7 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import dev.chord.api.InvalidInputException;
 import dev.chord.api.StoreException;
 import dev.chord.spi.Entry;
+import dev.chord.spi.Outcome;
 import dev.chord.spi.Write;
 import java.util.ArrayList;
 import java.util.HashMap;
@@ -85,6 +87,28 @@ class ChronicleStoreTest {
 
       store.commit(new Write.Delete("a", head.mark()), LATER);
       assertThat(store.usedBytes()).isZero();
+    }
+  }
+
+  @Test
+  void aFullStoreStillConflictsAndTakesWhatLeadsToRoom() {
+    try (ChronicleStore store = ChronicleStore.open("chronicle:?size=1MB")) {
+      Entry large = replace(store, "a", null, 100_000);
+      assertThatThrownBy(
+              () -> {
+                for (int i = 0; ; i++) {
+                  replace(store, "filler" + i, null, 1);
+                }
+              })
+          .hasMessageContaining("is full");
+
+      assertThat(store.commit(new Write.Replace("a", null, after(null, 500)), LATER))
+          .isInstanceOf(Outcome.Conflict.class);
+      assertThatThrownBy(() -> replace(store, "a", large, 100_001)).hasMessageContaining("is full");
+      Entry tiny = after(large, 20);
+      assertThat(store.commit(new Write.Append("a", large.mark(), tiny), LATER))
+          .isEqualTo(Outcome.DONE);
+      assertHolds(store, "a", replace(store, "a", tiny, 90_000));
     }
   }
 
