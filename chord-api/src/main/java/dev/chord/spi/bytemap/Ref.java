@@ -23,6 +23,9 @@ record Ref(boolean index, int basis, long nonce, int parts, Mark last) {
   private static final Pattern PART_NAME = Pattern.compile("[0-9a-f]{24}\\.[0-9]{1,10}");
   private static final int NAME_LENGTH = 24;
 
+  /** More than the largest array has in the smallest parts. It bounds the work of freeing. */
+  private static final int MAX_PARTS = 1 << 21;
+
   /** Reads a count and that many refs, of which only the first may be an index. */
   static List<Ref> readAll(String id, ByteBuffer in) {
     int count = in.get() & 0xff;
@@ -36,7 +39,7 @@ record Ref(boolean index, int basis, long nonce, int parts, Mark last) {
       long nonce = in.getLong();
       int parts = in.getInt();
       boolean index = kind == BlobCodec.INDEX && i == 0 && parts == 1;
-      if (!index && (kind != BlobCodec.LEAF || parts < 1)) {
+      if (!index && (kind != BlobCodec.LEAF || parts < 1 || parts > MAX_PARTS)) {
         throw new CorruptDataException(id, "a pointer to a blob is malformed");
       }
       refs.add(new Ref(index, basis, nonce, parts, new Mark(in.getLong(), in.getLong())));

@@ -18,6 +18,7 @@ import dev.chord.spi.Outcome;
 import dev.chord.spi.Query;
 import dev.chord.spi.Store;
 import dev.chord.spi.Write;
+import java.nio.ByteBuffer;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -200,6 +201,19 @@ class ByteMapStoreTest {
       map.values.put(stored.getKey(), good);
     }
     assertHolds(store.read("a", null, LATER), log);
+  }
+
+  @Test
+  void aHeadWithAnAbsurdRefIsDamageEvenWithARightChecksum() {
+    Mark mark = new Mark(1, 1);
+    for (int parts : new int[] {0, -1, Integer.MAX_VALUE}) {
+      List<Ref> refs = List.of(new Ref(false, 0, 0, parts, mark));
+      Head forged = Head.absent("a").successor(1, mark, refs, ByteBuffer.allocate(0), null);
+      map.values.put(Key.head("a"), forged.bytes());
+
+      assertThatThrownBy(() -> store.commit(new Write.Delete("a", mark), LATER))
+          .isInstanceOf(CorruptDataException.class);
+    }
   }
 
   @Test
