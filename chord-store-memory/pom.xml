@@ -18,5 +18,10 @@
       <groupId>dev.chord</groupId>
       <artifactId>chord-core</artifactId>
     </dependency>
+    <dependency>
+      <groupId>dev.chord</groupId>
+      <artifactId>chord-tck</artifactId>
+      <scope>test</scope>
+    </dependency>
   </dependencies>
 </project>
