@@ -13,10 +13,34 @@
   <name>Chord Hazelcast store</name>
   <description>Keeps Chord's contexts in a Hazelcast cluster.</description>
 
+  <properties>
+    <!-- These tests mostly load classes and start members, which the quick compiler does sooner. -->
+    <test.jvm.args>-XX:TieredStopAtLevel=1 -Dhazelcast.logging.type=none</test.jvm.args>
+  </properties>
+
   <dependencies>
     <dependency>
       <groupId>dev.chord</groupId>
       <artifactId>chord-core</artifactId>
+    </dependency>
+    <dependency>
+      <groupId>com.hazelcast</groupId>
+      <artifactId>hazelcast</artifactId>
+    </dependency>
+    <dependency>
+      <groupId>dev.chord</groupId>
+      <artifactId>chord-tck</artifactId>
+      <scope>test</scope>
+    </dependency>
+    <dependency>
+      <groupId>dev.chord</groupId>
+      <artifactId>chord-testbed</artifactId>
+      <scope>test</scope>
+    </dependency>
+    <dependency>
+      <groupId>org.awaitility</groupId>
+      <artifactId>awaitility</artifactId>
+      <scope>test</scope>
     </dependency>
   </dependencies>
 </project>

@@ -1,0 +1,121 @@
+package dev.chord.store.hazelcast;
+
+import com.hazelcast.map.IMap;
+import com.hazelcast.query.Predicates;
+import dev.chord.spi.Capability;
+import dev.chord.spi.Deadline;
+import dev.chord.spi.HintListener;
+import dev.chord.spi.bytemap.ByteMap;
+import dev.chord.spi.bytemap.Key;
+import dev.chord.spi.bytemap.Swap;
+import java.util.ArrayList;
+import java.util.Iterator;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.concurrent.ConcurrentHashMap;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * One namespace as a byte map. Heads and blobs have an {@code IMap} each, so that listeners and
+ * listings of ids meet no blobs.
+ */
+final class PartitionedMap implements ByteMap {
+  private final Link link;
+  private final IMap<Object, Object> heads;
+  private final IMap<Object, Object> blobs;
+  private final Calls calls;
+  private final Swaps swaps;
+  private final Scans scans;
+  private final Set<Hints> listening = ConcurrentHashMap.newKeySet();
+
+  PartitionedMap(
+      Link link, IMap<Object, Object> heads, IMap<Object, Object> blobs, Settings settings) {
+    this.link = link;
+    this.heads = heads;
+    this.blobs = blobs;
+    calls = new Calls(link);
+    swaps = new Swaps(link, calls);
+    scans = new Scans(link, calls, settings.scanTimeout());
+  }
+
+  @Override
+  public Set<Capability> capabilities() {
+    return Set.of(Capability.HINTS, Capability.UNIQUE_SCAN);
+  }
+
+  @Override
+  public byte @Nullable [] get(Key key, Deadline deadline) {
+    return getEach(List.of(key), deadline).get(0);
+  }
+
+  @Override
+  public List<byte @Nullable []> getEach(List<Key> keys, Deadline deadline) {
+    List<byte @Nullable []> values = new ArrayList<>(keys.size());
+    for (Object value : calls.pipelined(keys, key -> mapOf(key).getAsync(Keys.of(key)), deadline)) {
+      values.add(value == null || value instanceof byte[] ? (byte[]) value : Swaps.FOREIGN);
+    }
+    return values;
+  }
+
+  @Override
+  public void putEach(Map<Key, byte[]> parts, Deadline deadline) {
+    calls.pipelined(
+        List.copyOf(parts.entrySet()),
+        part -> blobs.setAsync(Keys.of(part.getKey()), part.getValue()),
+        deadline);
+  }
+
+  @Override
+  public void removeEach(List<Key> keys, Deadline deadline) {
+    calls.pipelined(keys, key -> blobs.deleteAsync(Keys.of(key)), deadline);
+  }
+
+  @Override
+  public boolean compareAndSet(
+      Key key, byte @Nullable [] expected, byte @Nullable [] update, Deadline deadline) {
+    return swaps.one(mapOf(key), new Swap(key, expected, update), deadline);
+  }
+
+  @Override
+  public List<Boolean> compareAndSetEach(List<Swap> batch, Deadline deadline) {
+    return swaps.each(heads, batch, deadline);
+  }
+
+  @Override
+  public Iterator<String> ids(String prefix) {
+    return scans.of(
+        heads,
+        Keys.beginningWith(prefix),
+        key -> {
+          String id = Keys.id(key);
+          return id != null && id.startsWith(prefix) ? id : null;
+        });
+  }
+
+  @Override
+  public Iterator<Key> blobKeys() {
+    return scans.of(blobs, Predicates.alwaysTrue(), Keys::blob);
+  }
+
+  @Override
+  public AutoCloseable listen(HintListener listener, Deadline deadline) {
+    Hints hints = Hints.start(link, calls, heads, listener, deadline);
+    listening.add(hints);
+    return () -> {
+      listening.remove(hints);
+      hints.stop();
+    };
+  }
+
+  @Override
+  public void close() {
+    listening.forEach(Hints::stop);
+    listening.clear();
+    link.close();
+  }
+
+  private IMap<Object, Object> mapOf(Key key) {
+    return key.isHead() ? heads : blobs;
+  }
+}

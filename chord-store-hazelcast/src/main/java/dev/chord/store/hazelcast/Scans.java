@@ -1,0 +1,104 @@
+package dev.chord.store.hazelcast;
+
+import com.hazelcast.core.HazelcastInstance;
+import com.hazelcast.map.IMap;
+import com.hazelcast.partition.PartitionService;
+import com.hazelcast.query.Predicate;
+import com.hazelcast.query.Predicates;
+import dev.chord.spi.Deadline;
+import java.time.Duration;
+import java.util.ArrayDeque;
+import java.util.HashMap;
+import java.util.Iterator;
+import java.util.List;
+import java.util.Map;
+import java.util.NoSuchElementException;
+import java.util.Queue;
+import java.util.Set;
+import java.util.function.Function;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Lists the keys of a map with one query for each few partitions. A key never changes its
+ * partition, so none is missed or repeated when partitions move between pages. {@code
+ * IMap.iterator} would fetch the value of every key, each in a call of its own.
+ */
+final class Scans {
+  private static final int KEYS_PER_PAGE = 4096;
+  private static final int FIRST_PAGE = 4;
+  private static final int GROWTH = 8;
+
+  private final Link link;
+  private final Calls calls;
+  private final Duration timeout;
+  private volatile List<Object> partitionKeys = List.of();
+
+  Scans(Link link, Calls calls, Duration timeout) {
+    this.link = link;
+    this.calls = calls;
+    this.timeout = timeout;
+  }
+
+  /** Lists what {@code decode} makes of the matching keys, less its nulls. */
+  <T> Iterator<T> of(
+      IMap<Object, Object> map,
+      Predicate<Object, Object> filter,
+      Function<Object, @Nullable T> decode) {
+    return new Iterator<>() {
+      private final Queue<T> page = new ArrayDeque<>();
+      private int done;
+      private int width = FIRST_PAGE;
+
+      @Override
+      public boolean hasNext() {
+        while (page.isEmpty() && done < partitionKeys().size()) {
+          fetch();
+        }
+        return !page.isEmpty();
+      }
+
+      @Override
+      public T next() {
+        if (!hasNext()) {
+          throw new NoSuchElementException();
+        }
+        return page.remove();
+      }
+
+      private void fetch() {
+        int end = Math.min(partitionKeys().size(), done + width);
+        Predicate<Object, Object> query =
+            Predicates.multiPartitionPredicate(
+                Set.copyOf(partitionKeys().subList(done, end)), filter);
+        Set<Object> keys = calls.blocking(() -> map.keySet(query), Deadline.after(timeout));
+        for (Object key : keys) {
+          T item = decode.apply(key);
+          if (item != null) {
+            page.add(item);
+          }
+        }
+        done = end;
+        long fitting = (long) width * KEYS_PER_PAGE / Math.max(1, keys.size());
+        width = (int) Math.max(1, Math.min(fitting, (long) width * GROWTH));
+      }
+    };
+  }
+
+  private List<Object> partitionKeys() {
+    if (partitionKeys.isEmpty()) {
+      partitionKeys = link.inspect(Scans::findPartitionKeys);
+    }
+    return partitionKeys;
+  }
+
+  /** A query names partitions only by keys that fall into them, so this finds one for each. */
+  private static List<Object> findPartitionKeys(HazelcastInstance instance) {
+    PartitionService partitions = instance.getPartitionService();
+    int count = partitions.getPartitions().size();
+    Map<Integer, Object> found = new HashMap<>();
+    for (int key = 0; found.isEmpty() || found.size() < count; key++) {
+      found.putIfAbsent(partitions.getPartition(key).getPartitionId(), key);
+    }
+    return List.copyOf(found.values());
+  }
+}
