@@ -43,7 +43,7 @@ public class BulkBenchmark extends Defaults {
   public String store;
 
   @Param({"20000", "200000"})
-  public int contexts;
+  public int count;
 
   private Backend backend;
   private Path file;
@@ -54,7 +54,7 @@ public class BulkBenchmark extends Defaults {
   @Setup
   public void open() {
     backend = Backend.acquire(store);
-    file = backend.scratch().resolve(contexts + ".jsonl");
+    file = backend.scratch().resolve(count + ".jsonl");
   }
 
   @Setup(Level.Iteration)
@@ -73,7 +73,7 @@ public class BulkBenchmark extends Defaults {
       }
     }
     chord = connect();
-    left = contexts;
+    left = count;
   }
 
   private Chord connect() {
@@ -89,14 +89,14 @@ public class BulkBenchmark extends Defaults {
   /** The contexts that are there are the first so many, so only the rest is written. */
   private void fill(Chord helper) {
     long present = helper.contexts().count();
-    if (present > contexts) {
+    if (present > count) {
       helper.contexts().clear();
       present = 0;
     }
     Map<String, Map<String, Object>> page = new HashMap<>();
-    for (long number = present + 1; number <= contexts; number++) {
+    for (long number = present + 1; number <= count; number++) {
       page.put("session:" + number, session(number));
-      if (page.size() == PAGE || number == contexts) {
+      if (page.size() == PAGE || number == count) {
         helper.contexts().setAll(page);
         page.clear();
       }
@@ -123,24 +123,24 @@ public class BulkBenchmark extends Defaults {
         chord.contexts().stream()
             .mapToLong(context -> context.at("/number", Long.class).orElseThrow())
             .sum();
-    Expected.equal("the sum of the streamed numbers", sum, contexts * (contexts + 1L) / 2);
+    Expected.equal("the sum of the streamed numbers", sum, count * (count + 1L) / 2);
   }
 
   @Benchmark
   public void dump() {
-    Expected.equal("the number dumped", chord.dump(file), contexts);
+    Expected.equal("the number dumped", chord.dump(file), count);
   }
 
   @Benchmark
   public void load() {
-    Expected.equal("the number loaded", chord.load(file).loaded(), contexts);
+    Expected.equal("the number loaded", chord.load(file).loaded(), count);
   }
 
   /** Every context has expired. */
   @Benchmark
   public void cleanup() {
     clock.advance(TTL.multipliedBy(2));
-    Expected.equal("the number removed", chord.cleanup().run().contextsRemoved(), contexts);
+    Expected.equal("the number removed", chord.cleanup().run().contextsRemoved(), count);
     left = 0;
   }
 

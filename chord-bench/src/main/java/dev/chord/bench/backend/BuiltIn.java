@@ -32,6 +32,20 @@ public enum BuiltIn {
     return Arrays.stream(values()).filter(store -> store.label().equals(label)).findFirst();
   }
 
+  /** Returns whether a store, given by a label or by a URI, is of this kind. */
+  public boolean isKindOf(String store) {
+    return store.equals(label())
+        || store.matches(
+            switch (this) {
+              case MEMORY -> "memory:.*";
+              case CHRONICLE -> "chronicle:.*";
+              case HAZELCAST_EMBEDDED -> "hazelcast:(?!//).*";
+              case HAZELCAST_CLIENT -> "hazelcast://.*";
+              case REDIS -> "(redis|rediss|redis-sentinel):.*";
+              case REDIS_CLUSTER -> "redis-cluster:.*";
+            });
+  }
+
   /** Returns the name on the command line and in results. */
   public String label() {
     return name().toLowerCase(Locale.ROOT).replace('_', '-');
