@@ -153,8 +153,11 @@ final class Subscriber implements Subscription {
         full(state);
       }
       return state != null;
-    } else if (state == null || state.origin() != origin) {
+    } else if (state == null || !state.descendsFrom(origin)) {
       missing();
+      return true;
+    } else if (state.origin() != origin) {
+      full(state);
       return true;
     }
     History history = state.history();

@@ -195,7 +195,7 @@ public final class Draft {
 
   /** Makes a context, as it is, the only version. */
   public void replace(Context context) {
-    origin = history == null ? ThreadLocalRandom.current().nextLong() : origin;
+    origin = history == null ? ThreadLocalRandom.current().nextLong() : State.restored(origin);
     history = History.of(context);
     needsSnapshot = true;
     writes++;

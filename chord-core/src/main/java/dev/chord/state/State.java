@@ -11,6 +11,9 @@ import org.jspecify.annotations.Nullable;
 
 /** A context's log as of one entry, decoded. Immutable, apart from a memo. */
 public final class State {
+  /** The bits of an origin that count restores; the others stay as long as the context does. */
+  private static final long RESTORES = 0xffff;
+
   private final Mark mark;
   private final History history;
   private final Lifetime lifetime;
@@ -58,6 +61,16 @@ public final class State {
   /** Returns what tells this context from one that had the same id before it. */
   public long origin() {
     return origin;
+  }
+
+  /** Returns the origin that a context has once it has been restored. */
+  static long restored(long origin) {
+    return (origin & ~RESTORES) | ((origin + 1) & RESTORES);
+  }
+
+  /** Returns whether this is the context that had that origin, though it may have been restored. */
+  public boolean descendsFrom(long earlier) {
+    return (origin & ~RESTORES) == (earlier & ~RESTORES);
   }
 
   public Journal journal() {
