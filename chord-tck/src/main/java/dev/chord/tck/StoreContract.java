@@ -123,4 +123,116 @@ public abstract class StoreContract {
       super(StoreContract.this);
     }
   }
+
+  @Nested
+  final class Writes extends WriteTests {
+    Writes() {
+      super(StoreContract.this);
+    }
+  }
+
+  @Nested
+  final class Values extends ValueTests {
+    Values() {
+      super(StoreContract.this);
+    }
+  }
+
+  @Nested
+  final class Syncs extends SyncTests {
+    Syncs() {
+      super(StoreContract.this);
+    }
+  }
+
+  @Nested
+  final class History extends HistoryTests {
+    History() {
+      super(StoreContract.this);
+    }
+  }
+
+  @Nested
+  final class RacingInstances extends RacingInstanceTests {
+    RacingInstances() {
+      super(StoreContract.this);
+    }
+  }
+
+  @Nested
+  final class Resends extends ResendTests {
+    Resends() {
+      super(StoreContract.this);
+    }
+  }
+
+  @Nested
+  final class Mailboxes extends MailboxTests {
+    Mailboxes() {
+      super(StoreContract.this);
+    }
+  }
+
+  @Nested
+  final class Subscriptions extends SubscriptionTests {
+    Subscriptions() {
+      super(StoreContract.this);
+    }
+  }
+
+  @Nested
+  final class MapViews extends MapViewTests {
+    MapViews() {
+      super(StoreContract.this);
+    }
+  }
+
+  @Nested
+  final class NearReads extends NearReadTests {
+    NearReads() {
+      super(StoreContract.this);
+    }
+  }
+
+  @Nested
+  final class Expiries extends ExpiryTests {
+    Expiries() {
+      super(StoreContract.this);
+    }
+  }
+
+  @Nested
+  final class Cleanups extends CleanupTests {
+    Cleanups() {
+      super(StoreContract.this);
+    }
+  }
+
+  @Nested
+  final class BulkCalls extends BulkTests {
+    BulkCalls() {
+      super(StoreContract.this);
+    }
+  }
+
+  @Nested
+  final class Transactions extends TransactionTests {
+    Transactions() {
+      super(StoreContract.this);
+    }
+  }
+
+  @Nested
+  final class Dumps extends DumpTests {
+    Dumps() {
+      super(StoreContract.this);
+    }
+  }
+
+  @Nested
+  final class Statistics extends StatsTests {
+    Statistics() {
+      super(StoreContract.this);
+    }
+  }
 }
