@@ -17,6 +17,8 @@
     <maven.install.skip>true</maven.install.skip>
     <maven.deploy.skip>true</maven.deploy.skip>
     <jmh.version>1.37</jmh.version>
+    <jvm.args.file>${project.basedir}/../bin/jvm.args</jvm.args.file>
+    <test.jvm.args>"@${jvm.args.file}" -XX:TieredStopAtLevel=1 -Djmh.ignoreLock=true -Djmh.blackhole.autoDetect=false</test.jvm.args>
   </properties>
 
   <dependencies>

@@ -58,7 +58,7 @@ public enum BuiltIn {
       case CHRONICLE ->
           Started.at("chronicle:" + scratch.resolve("chord.map").toUri().getRawPath());
       case HAZELCAST_EMBEDDED -> Started.at("hazelcast:");
-      case HAZELCAST_CLIENT -> throw new UnsupportedOperationException("No Hazelcast members");
+      case HAZELCAST_CLIENT -> HazelcastMembers.start();
       case REDIS -> {
         // Never a container: its port forwarding would be measured too.
         RedisProcess server = RedisProcess.start();

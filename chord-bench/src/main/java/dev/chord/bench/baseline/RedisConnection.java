@@ -7,8 +7,11 @@ import io.lettuce.core.RedisClient;
 import io.lettuce.core.RedisURI;
 import io.lettuce.core.SslOptions;
 import io.lettuce.core.SslVerifyMode;
+import io.lettuce.core.api.StatefulConnection;
+import io.lettuce.core.api.StatefulRedisConnection;
 import io.lettuce.core.cluster.ClusterClientOptions;
 import io.lettuce.core.cluster.RedisClusterClient;
+import io.lettuce.core.cluster.api.StatefulRedisClusterConnection;
 import io.lettuce.core.cluster.api.sync.RedisClusterCommands;
 import io.lettuce.core.codec.ByteArrayCodec;
 import io.lettuce.core.codec.RedisCodec;
@@ -24,6 +27,7 @@ final class RedisConnection implements AutoCloseable {
       RedisCodec.of(StringCodec.UTF8, ByteArrayCodec.INSTANCE);
 
   private final AbstractRedisClient client;
+  private final StatefulConnection<String, byte[]> connection;
   final RedisClusterCommands<String, byte[]> commands;
 
   RedisConnection(StoreUri uri) {
@@ -34,7 +38,9 @@ final class RedisConnection implements AutoCloseable {
           RedisClusterClient.create(hosts.stream().map(host -> server(uri, host)).toList());
       cluster.setOptions(ClusterClientOptions.builder().sslOptions(tls(uri)).build());
       client = cluster;
-      commands = cluster.connect(CODEC).sync();
+      StatefulRedisClusterConnection<String, byte[]> opened = cluster.connect(CODEC);
+      connection = opened;
+      commands = opened.sync();
     } else {
       RedisClient single =
           RedisClient.create(
@@ -43,7 +49,9 @@ final class RedisConnection implements AutoCloseable {
                   : server(uri, hosts.get(0)));
       single.setOptions(ClientOptions.builder().sslOptions(tls(uri)).build());
       client = single;
-      commands = single.connect(CODEC).sync();
+      StatefulRedisConnection<String, byte[]> opened = single.connect(CODEC);
+      connection = opened;
+      commands = opened.sync();
     }
   }
 
@@ -95,6 +103,7 @@ final class RedisConnection implements AutoCloseable {
 
   @Override
   public void close() {
+    connection.close();
     client.shutdown(Duration.ZERO, Duration.ofSeconds(5));
   }
 }

@@ -1,0 +1,138 @@
+package dev.chord.bench.run;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import dev.chord.Chord;
+import dev.chord.bench.BulkBenchmark;
+import dev.chord.bench.Workload;
+import dev.chord.bench.backend.Backend;
+import dev.chord.spi.StoreProvider;
+import dev.chord.testbed.RedisProcess;
+import java.io.IOException;
+import java.io.PrintWriter;
+import java.io.StringWriter;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.ValueSource;
+import org.openjdk.jmh.runner.RunnerException;
+
+/** Runs every benchmark and every store briefly. Each benchmark checks its own final state. */
+class SmokeTest {
+  private final StringWriter out = new StringWriter();
+  private final StringWriter err = new StringWriter();
+  @TempDir Path folder;
+
+  @Test
+  void everyWorkloadRunsBothWays() throws RunnerException {
+    run("memory", Workload.ALL.stream().filter(workload -> !workload.isBulk()).toList());
+  }
+
+  @ParameterizedTest
+  @ValueSource(strings = {"chronicle", "hazelcast-embedded", "hazelcast-client", "redis-cluster"})
+  void everyStoreRunsBothWays(String store) throws RunnerException {
+    run(store, List.of(Workload.named("single-stateful-behind"), Workload.named("floor")));
+  }
+
+  @Test
+  void everyBulkJobRuns() throws RunnerException {
+    run(
+        "redis",
+        Workload.BULK_JOBS.stream()
+            .map(job -> new Workload(job, "", "", BulkBenchmark.class, job, Map.of("count", "30")))
+            .toList());
+  }
+
+  @SuppressWarnings("try") // Held, so that the servers start once.
+  private static void run(String store, List<Workload> workloads) throws RunnerException {
+    try (Backend unused = Backend.acquire(store)) {
+      for (Workload workload : workloads) {
+        for (String way : workload.isCompared() ? List.of("chord", "baseline") : List.of("chord")) {
+          var result =
+              new Case(store, workload, way).run(workload.mode(), 0, 1, Duration.ofMillis(1));
+          assertThat(result.getParams().getBenchmark()).isEqualTo(workload.jmhName());
+        }
+      }
+    }
+  }
+
+  @Test
+  void aUsersServerKeepsItsDataAndItsPassword() throws IOException {
+    try (RedisProcess server = RedisProcess.start()) {
+      server.call("ACL", "SETUSER", "app", "on", ">s3cret", "~chord:*", "allchannels", "+@all");
+      String uri = server.uri().replace("//", "//app:s3cret@") + "?namespace=app";
+      try (Chord theirs = Chord.open(uri)) {
+        theirs.set("update", Map.of("owner", "user"));
+
+        int status = bench("--smoke", "--store", uri, "--scenario", "update,floor");
+
+        assertThat(status).as(err.toString()).isZero();
+        assertThat(server.text("KEYS", "*").strip()).isEqualTo("chord:app:update");
+        assertThat(theirs.get("update").orElseThrow().data()).isEqualTo(Map.of("owner", "user"));
+      }
+      assertThat(out.toString()).containsPattern("update +" + server.uri() + " .*\\dx\\n");
+      for (String file : List.of("results.json", "report.html", "report.md")) {
+        assertThat(Files.readString(folder.resolve(file)))
+            .contains(server.uri())
+            .doesNotContain("s3cret");
+      }
+      assertThat(out.toString() + err).doesNotContain("s3cret");
+    }
+  }
+
+  @Test
+  void aPluginRunsWithoutABaselineAndAFailedStoreFailsTheRun() throws IOException {
+    Path services = Files.createDirectories(folder.resolve("plugin/META-INF/services"));
+    Files.writeString(
+        services.resolve(StoreProvider.class.getName()), PluginProvider.class.getName());
+
+    int status =
+        bench(
+            "--smoke",
+            "--store=unknown:",
+            "--store=plugin:",
+            "--classpath=" + folder.resolve("plugin"),
+            "--scenario=update,floor");
+
+    assertThat(status).isEqualTo(1);
+    assertThat(err.toString()).contains("unknown: failed").doesNotContain("plugin: failed");
+    assertThat(out.toString())
+        .containsPattern("update +plugin: +\\d.* -\\n")
+        .doesNotContain("floor");
+  }
+
+  @ParameterizedTest
+  @CsvSource(
+      delimiter = '|',
+      value = {
+        "--scenario nope | There is no scenario 'nope'",
+        "--store mongo | one of memory, chronicle",
+        "--store redis://host:99999 | port outside",
+        "--store memory --scenario bulk | none of these stores",
+        "--classpath no/such.jar | which does not exist",
+        "--threads 0 | from 1 to 1024",
+        "--full --smoke | not both",
+        "redis://:s3cret@host | 'redis://...'"
+      })
+  void badUsageGetsOneLineAndRunsNothing(String args, String cause) {
+    assertThat(bench(args.split(" "))).isEqualTo(2);
+    assertThat(err.toString()).contains(cause).hasLineCount(1);
+    assertThat(folder).isEmptyDirectory();
+  }
+
+  private int bench(String... args) {
+    List<String> all = new ArrayList<>(List.of(args));
+    all.add("--out=" + folder);
+    return Bench.commandLine()
+        .setOut(new PrintWriter(out, true))
+        .setErr(new PrintWriter(err, true))
+        .execute(all.toArray(String[]::new));
+  }
+}
