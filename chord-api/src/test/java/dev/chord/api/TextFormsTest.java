@@ -1,0 +1,56 @@
+package dev.chord.api;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+
+import dev.chord.spi.StoreUri;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
+
+class TextFormsTest {
+
+  @Test
+  void aRevisionComesBackFromItsText() {
+    Revision largest = new Revision(Long.MAX_VALUE, -1);
+    assertThat(largest.toString()).matches("[0-9]+-[0-9a-z]+");
+    assertThat(Revision.parse(largest.toString())).isEqualTo(largest);
+  }
+
+  @ParameterizedTest
+  @ValueSource(
+      strings = {"", "1", "1-", "-1", "0-1", "+1-1", "1-A", "1--1", "1-zzzzzzzzzzzzzz", "١-1"})
+  void anyOtherTextIsNoRevision(String text) {
+    assertThatThrownBy(() -> Revision.parse(text)).isInstanceOf(InvalidInputException.class);
+  }
+
+  @Test
+  void aPointerKeepsUsersTextAsText() {
+    Pointer pointer = Pointer.of("a/b", "", "~1").child(3);
+    assertThat(pointer).hasToString("/a~1b//~01/3");
+    assertThat(Pointer.parse(pointer.toString()).segments()).containsExactly("a/b", "", "~1", "3");
+    assertThat(Pointer.parse("/").segments()).containsExactly("");
+    assertThatThrownBy(() -> Pointer.parse("a")).hasMessageContaining("begin with '/'");
+    assertThatThrownBy(() -> Pointer.parse("/~2")).hasMessageContaining("'~'");
+  }
+
+  @Test
+  void aStoreUriHasHostsCredentialsAndOptions() {
+    StoreUri uri = StoreUri.parse("Redis://me:p%40ss+@a:1,[::1]/2?size=2MB&on=true");
+    assertThat(uri.password()).contains("p@ss+");
+    assertThat(uri.hosts())
+        .containsExactly(new StoreUri.Host("a", 1), new StoreUri.Host("::1", -1));
+    assertThat(uri.size("size", 0)).isEqualTo(2 << 20);
+    assertThat(uri.flag("on", false)).isTrue();
+    assertThat(uri).hasToString("redis://a:1,[::1]/2");
+  }
+
+  @ParameterizedTest
+  @ValueSource(
+      strings = {"secret", "r://:secret@h:0", "r://:secret/x@h", "r://:secret%@h", "r://h?secret"})
+  void aBadStoreUriIsRefusedWithoutItsPassword(String text) {
+    assertThatThrownBy(() -> StoreUri.parse(text))
+        .isInstanceOf(InvalidInputException.class)
+        .hasMessageNotContaining("secret");
+  }
+}

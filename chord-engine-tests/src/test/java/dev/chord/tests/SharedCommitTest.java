@@ -1,0 +1,191 @@
+package dev.chord.tests;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+
+import dev.chord.Chord;
+import dev.chord.Edit;
+import dev.chord.api.Commit;
+import dev.chord.api.InvalidInputException;
+import dev.chord.api.OverloadedException;
+import dev.chord.api.StoreUnavailableException;
+import dev.chord.store.memory.MemoryStores;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.concurrent.CountDownLatch;
+import java.util.concurrent.atomic.AtomicBoolean;
+import java.util.concurrent.locks.LockSupport;
+import java.util.stream.IntStream;
+import java.util.stream.LongStream;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
+
+class SharedCommitTest extends Fixture {
+  private static final Edit ONE_MORE = Edit.increment("/n", 1);
+
+  private final ByteStore store = new ByteStore();
+  private final CountDownLatch release = new CountDownLatch(1);
+
+  @ParameterizedTest
+  @ValueSource(booleans = {false, true})
+  void sixteenThreadsLoseNothingAndLeaveNoGap(boolean bytes) throws Exception {
+    Chord chord = open(bytes ? store : MemoryStores.create());
+    chord.set("c", Map.of("n", 1));
+    List<Caller<List<Commit>>> callers = new ArrayList<>();
+    for (int i = 0; i < 16; i++) {
+      callers.add(
+          Caller.start(
+              () -> IntStream.range(0, 1000).mapToObj(n -> chord.write("c", ONE_MORE)).toList()));
+    }
+    List<Long> versions = new ArrayList<>();
+    for (Caller<List<Commit>> caller : callers) {
+      for (Commit commit : caller.result()) {
+        assertThat(commit.context().at("/n", Long.class)).contains(commit.context().version());
+        versions.add(commit.context().version());
+      }
+    }
+    assertThat(versions.stream().sorted().toList())
+        .isEqualTo(LongStream.rangeClosed(2, 16_001).boxed().toList());
+  }
+
+  /** Starts a write that stays in the store until {@link #release}. */
+  private Caller<Commit> blockedWrite(Chord chord) {
+    chord.set("c", Map.of("n", 0));
+    store.faults.add(
+        commit -> {
+          await(release);
+          return commit.get();
+        });
+    return Caller.parked(() -> chord.write("c", ONE_MORE));
+  }
+
+  @Test
+  void waitingWritesShareOneCommitAndFailAlone() throws Exception {
+    Chord chord = open(store);
+    blockedWrite(chord);
+    Caller<Commit> second = Caller.parked(() -> chord.write("c", ONE_MORE));
+    Caller<Commit> bad = Caller.parked(() -> chord.write("c", Edit.append("/n", 1)));
+    Caller<Commit> third = Caller.parked(() -> chord.write("c", ONE_MORE));
+    long commits = store.commits.get();
+    release.countDown();
+    assertThat(second.result().context().data()).isEqualTo(Map.of("n", 2));
+    assertThatThrownBy(bad::result).hasCauseInstanceOf(InvalidInputException.class);
+    assertThat(third.result().context().version()).isEqualTo(4);
+    assertThat(store.commits).hasValue(commits + 1);
+  }
+
+  @Test
+  void theQueueIsBoundedAndAnInterruptedWaiterWritesNothing() throws Exception {
+    Chord chord = open(builder -> builder.store(store).queueLimit(1));
+    Caller<Commit> first = blockedWrite(chord);
+    Caller<Commit> waiter = Caller.parked(() -> chord.write("c", ONE_MORE));
+    assertThatThrownBy(() -> chord.write("c", ONE_MORE)).isInstanceOf(OverloadedException.class);
+    waiter.thread().interrupt();
+    assertThatThrownBy(waiter::result).hasMessageContaining("interrupted");
+    release.countDown();
+    assertThat(chord.get("c")).isPresent();
+    first.result();
+    assertThat(data(chord, "c")).isEqualTo(Map.of("n", 1));
+  }
+
+  @Test
+  void aWaiterGivesUpAtItsDeadline() {
+    Chord chord = open(builder -> builder.store(store).timeout(Duration.ofMillis(200)));
+    blockedWrite(chord);
+    assertThatThrownBy(() -> chord.write("c", ONE_MORE))
+        .isInstanceOf(OverloadedException.class)
+        .hasMessageContaining("timed out");
+    release.countDown();
+  }
+
+  @Test
+  void theInterruptOfTheThreadThatCommitsFailsNobody() throws Exception {
+    Chord chord = open(store);
+    blockedWrite(chord);
+    Caller<Commit> other = Caller.parked(() -> chord.write("c", ONE_MORE));
+    Caller<Boolean> leader =
+        Caller.parked(() -> chord.write("c", ONE_MORE).changed() && Thread.interrupted());
+    store.faults.add(
+        commit -> {
+          Thread.currentThread().interrupt();
+          throw new StoreUnavailableException("interrupted before sending");
+        });
+    store.faults.add(
+        commit -> {
+          commit.get();
+          Thread.currentThread().interrupt();
+          return ByteStore.unknown();
+        });
+    release.countDown();
+    assertThat(other.result().context().version()).isEqualTo(3);
+    assertThat(leader.result()).isTrue();
+    assertThat(data(chord, "c")).isEqualTo(Map.of("n", 3));
+  }
+
+  @Test
+  void aFunctionThatWritesToItsOwnContextGetsAnErrorAndNoDeadlock() {
+    for (Chord chord : List.of(open(store), open())) {
+      chord.set("c", Map.of("n", 0));
+      assertThatThrownBy(
+              () -> chord.compute("c", old -> chord.write("c", ONE_MORE).context().data()))
+          .hasMessageContaining("cannot write to that context");
+      assertThat(data(chord, "c")).isEqualTo(Map.of("n", 0));
+    }
+  }
+
+  @Test
+  void aSlowWriterIsNotStarvedByAFastOneElsewhere() throws Exception {
+    Chord fast = open(store);
+    Chord slow = open(store);
+    fast.set("c", Map.of("n", 0));
+    AtomicBoolean stop = new AtomicBoolean();
+    Caller<Integer> hammer =
+        Caller.start(
+            () -> {
+              int count = 0;
+              for (; !stop.get(); count++) {
+                fast.write("c", ONE_MORE);
+              }
+              return count;
+            });
+    try {
+      for (int i = 0; i < 3; i++) {
+        slow.compute(
+            "c",
+            old -> {
+              LockSupport.parkNanos(30_000_000); // The work that makes it slow.
+              Map<String, Object> next = new HashMap<>(old);
+              next.merge("slow", 1, (a, b) -> (int) a + 1);
+              return next;
+            });
+        slow.transaction(
+            List.of("c", "d"),
+            both -> {
+              LockSupport.parkNanos(30_000_000);
+              return both.write("c", Edit.increment("/slow", 1));
+            });
+      }
+    } finally {
+      stop.set(true);
+    }
+    int count = hammer.result();
+    assertThat(data(slow, "c")).isEqualTo(Map.of("n", count, "slow", 6));
+  }
+
+  @Test
+  void aCachedWriteOrReadIsOneExchange() {
+    Chord chord = open(store);
+    chord.set("c", Map.of("n", 0));
+    long reads = store.reads.get();
+    long commits = store.commits.get();
+    IntStream.range(0, 500).forEach(i -> chord.write("c", ONE_MORE));
+    assertThat(store.reads).hasValue(reads);
+    assertThat(chord.sync("c", 490)).isNotNull();
+    assertThat(store.reads).hasValue(reads + 1);
+    assertThat(store.commits).hasValue(commits + 500);
+  }
+}

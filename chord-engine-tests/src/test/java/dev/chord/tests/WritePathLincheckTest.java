@@ -1,0 +1,121 @@
+package dev.chord.tests;
+
+import dev.chord.Chord;
+import dev.chord.Edit;
+import dev.chord.api.Context;
+import dev.chord.api.Sync;
+import dev.chord.spi.Store;
+import dev.chord.store.memory.MemoryStores;
+import java.time.Duration;
+import java.time.Instant;
+import java.time.InstantSource;
+import java.util.List;
+import org.jetbrains.lincheck.datastructures.ModelCheckingOptions;
+import org.jetbrains.lincheck.datastructures.Operation;
+import org.jetbrains.lincheck.datastructures.StressOptions;
+import org.junit.jupiter.api.Test;
+
+/** Lincheck compares interleavings of these operations with {@link Model}. */
+public class WritePathLincheckTest {
+
+  @Test
+  void writesOnObjectsAreLinearizableInEveryInterleavingTried() {
+    new ModelCheckingOptions()
+        .iterations(6)
+        .invocationsPerIteration(150)
+        .threads(2)
+        .actorsPerThread(2)
+        .actorsBefore(1)
+        .actorsAfter(1)
+        .sequentialSpecification(Model.class)
+        .check(OnObjects.class);
+  }
+
+  @Test
+  void sharedCommitsOnBytesAreLinearizableUnderStress() {
+    new StressOptions()
+        .iterations(10)
+        .invocationsPerIteration(200)
+        .threads(3)
+        .actorsPerThread(3)
+        .sequentialSpecification(Model.class)
+        .check(OnBytes.class);
+  }
+
+  public abstract static class Subject {
+    private final Chord chord;
+
+    Subject(Store store) {
+      InstantSource clock = InstantSource.fixed(Instant.EPOCH);
+      chord = Chord.builder().store(store).clock(clock).timeout(Duration.ofDays(1)).build();
+    }
+
+    @Operation
+    public long increment() {
+      return chord.write("c", Edit.increment("/n", 1).orCreate()).context().version();
+    }
+
+    @Operation
+    public long incrementInTransaction() {
+      Edit edit = Edit.increment("/n", 1).orCreate();
+      return chord.transaction(List.of("c", "d"), all -> all.write("c", edit)).context().version();
+    }
+
+    @Operation
+    public int get() {
+      return chord.get("c").map(Subject::count).orElse(0);
+    }
+
+    @Operation
+    public int take() {
+      return chord.take("c").map(Subject::count).orElse(0);
+    }
+
+    @Operation
+    public boolean isAhead() {
+      return chord.sync("c", 1) instanceof Sync.Changed;
+    }
+
+    private static int count(Context context) {
+      return (int) context.data().get("n");
+    }
+  }
+
+  public static class OnObjects extends Subject {
+    public OnObjects() {
+      super(MemoryStores.create());
+    }
+  }
+
+  public static class OnBytes extends Subject {
+    public OnBytes() {
+      super(new ByteStore());
+    }
+  }
+
+  public static class Model {
+    private int count;
+
+    public long increment() {
+      return ++count;
+    }
+
+    public long incrementInTransaction() {
+      return ++count;
+    }
+
+    public int get() {
+      return count;
+    }
+
+    public int take() {
+      int taken = count;
+      count = 0;
+      return taken;
+    }
+
+    public boolean isAhead() {
+      return count > 1;
+    }
+  }
+}
