@@ -1,6 +1,5 @@
 package dev.chord.tree;
 
-import java.util.AbstractList;
 import java.util.Iterator;
 import java.util.NoSuchElementException;
 import java.util.Objects;
@@ -8,7 +7,7 @@ import java.util.RandomAccess;
 import org.jspecify.annotations.Nullable;
 
 /** An immutable JSON array. */
-public final class ListValue extends AbstractList<@Nullable Object> implements RandomAccess {
+public final class ListValue extends FrozenList implements RandomAccess {
   public static final ListValue EMPTY = new ListValue(Node.EMPTY);
 
   final Node root;
@@ -96,25 +95,5 @@ public final class ListValue extends AbstractList<@Nullable Object> implements R
   @SuppressWarnings("RedundantOverride") // It goes with equals.
   public int hashCode() {
     return super.hashCode();
-  }
-
-  @Override
-  public void add(int index, @Nullable Object value) {
-    throw Values.immutable();
-  }
-
-  @Override
-  public Object set(int index, @Nullable Object value) {
-    throw Values.immutable();
-  }
-
-  @Override
-  public Object remove(int index) {
-    throw Values.immutable();
-  }
-
-  @Override
-  public void clear() {
-    throw Values.immutable();
   }
 }

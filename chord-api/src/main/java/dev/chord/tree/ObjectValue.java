@@ -5,17 +5,14 @@ import java.util.AbstractSet;
 import java.util.Collection;
 import java.util.Collections;
 import java.util.Iterator;
-import java.util.Map;
 import java.util.NoSuchElementException;
 import java.util.Objects;
 import java.util.Set;
 import java.util.function.BiConsumer;
-import java.util.function.BiFunction;
-import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
 /** An immutable JSON object, with its keys in {@link String#compareTo} order. */
-public final class ObjectValue implements Map<String, @Nullable Object> {
+public final class ObjectValue extends FrozenMap {
   public static final ObjectValue EMPTY = new ObjectValue(Node.EMPTY);
 
   final Node root;
@@ -122,41 +119,6 @@ public final class ObjectValue implements Map<String, @Nullable Object> {
   @Override
   public String toString() {
     return new View().toString();
-  }
-
-  @Override
-  public Object put(String key, @Nullable Object value) {
-    throw Values.immutable();
-  }
-
-  @Override
-  public void putAll(Map<? extends String, ?> entries) {
-    throw Values.immutable();
-  }
-
-  @Override
-  public Object putIfAbsent(String key, @Nullable Object value) {
-    throw Values.immutable();
-  }
-
-  @Override
-  public Object remove(Object key) {
-    throw Values.immutable();
-  }
-
-  @Override
-  public Object computeIfAbsent(String key, Function<? super String, ?> function) {
-    throw Values.immutable();
-  }
-
-  @Override
-  public void replaceAll(BiFunction<? super String, ? super @Nullable Object, ?> function) {
-    throw Values.immutable();
-  }
-
-  @Override
-  public void clear() {
-    throw Values.immutable();
   }
 
   /**

@@ -69,7 +69,7 @@ class JsonTest {
             0.1,
             1000.0,
             -0.0,
-            2e23,
+            Double.parseDouble("2e23"),
             new BigDecimal("0.1234567890123456789"),
             new BigDecimal("1e400"),
             new BigDecimal("12345678901234567890123.0"));

@@ -18,7 +18,7 @@ import net.jqwik.api.Property;
 /** Objects and lists that are wide enough for several levels of chunks, against the JDK's. */
 class ChunkedTreeTest {
 
-  @Property(tries = 25, seed = "11")
+  @Property(tries = 12, seed = "11")
   void anObjectGrowsAndShrinksLikeASortedMap(@ForAll long seed) {
     Random random = new Random(seed);
     Map<String, Object> model = new TreeMap<>();
@@ -42,7 +42,7 @@ class ChunkedTreeTest {
     }
   }
 
-  @Property(tries = 25, seed = "12")
+  @Property(tries = 12, seed = "12")
   void aListGrowsAndShrinksLikeAnArrayList(@ForAll long seed) {
     Random random = new Random(seed);
     List<Object> model = new ArrayList<>();

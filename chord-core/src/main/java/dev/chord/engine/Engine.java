@@ -57,9 +57,24 @@ public final class Engine {
 
   public Commit write(String id, Edit edit) {
     if (telemetry.isOff()) {
-      return execute(id, prepare(id, edit));
+      return commit(id, edit);
     }
-    return telemetry.observe(PlannedEdit.of(edit).kind(), id, () -> execute(id, prepare(id, edit)));
+    return telemetry.observe(PlannedEdit.of(edit).kind(), id, () -> commit(id, edit));
+  }
+
+  private Commit commit(String id, Edit edit) {
+    Function<Draft, Commit> operation = prepare(id, edit);
+    return PlannedEdit.of(edit).callsOut() ? executeInTurn(id, operation) : execute(id, operation);
+  }
+
+  /**
+   * Commits an operation that calls the user's code. It always takes the context's turn, so that a
+   * write to that context from within is refused, and slow code does not race.
+   */
+  public <T> T executeInTurn(String id, Function<Draft, T> operation) {
+    Request<T> request = new Request<>(operation);
+    execute(id, List.of(request));
+    return request.result();
   }
 
   /** Checks and copies an edit's input, on the caller's thread. */

@@ -37,15 +37,17 @@ public final class PlannedEdit implements Edit {
   private final Operation kind;
   private final List<Plan> plans;
   private final Terms terms;
+  private final boolean callsOut;
 
   PlannedEdit(Operation kind, boolean creates, Plan plan) {
-    this(kind, List.of(plan), creates ? Terms.CREATING : Terms.EXISTING);
+    this(kind, List.of(plan), creates ? Terms.CREATING : Terms.EXISTING, kind == Operation.COMPUTE);
   }
 
-  private PlannedEdit(Operation kind, List<Plan> plans, Terms terms) {
+  private PlannedEdit(Operation kind, List<Plan> plans, Terms terms, boolean callsOut) {
     this.kind = kind;
     this.plans = plans;
     this.terms = terms;
+    this.callsOut = callsOut;
   }
 
   public static PlannedEdit of(Edit edit) {
@@ -54,6 +56,10 @@ public final class PlannedEdit implements Edit {
 
   public Operation kind() {
     return kind;
+  }
+
+  boolean callsOut() {
+    return callsOut;
   }
 
   boolean wantsTemplate() {
@@ -68,7 +74,7 @@ public final class PlannedEdit implements Edit {
     }
     List<Plan> both = new ArrayList<>(plans);
     both.addAll(of(next).plans);
-    return new PlannedEdit(Operation.EDIT, both, terms);
+    return new PlannedEdit(Operation.EDIT, both, terms, callsOut || of(next).callsOut);
   }
 
   @Override
@@ -97,7 +103,7 @@ public final class PlannedEdit implements Edit {
     if (next.absent() && next.expected() != null) {
       throw new InvalidInputException("An edit cannot be both ifAbsent and ifRevision");
     }
-    return new PlannedEdit(kind, plans, next);
+    return new PlannedEdit(kind, plans, next, callsOut);
   }
 
   Function<Draft, Commit> prepare(Limits limits, ObjectValue template) {

@@ -53,7 +53,7 @@ final class MapSource<V> {
           }
           return result;
         };
-    return engine.run(Operation.EDIT, id, () -> engine.execute(id, operation)).value();
+    return engine.run(Operation.EDIT, id, () -> engine.executeInTurn(id, operation)).value();
   }
 
   private ObjectValue objectIn(ObjectValue data) {

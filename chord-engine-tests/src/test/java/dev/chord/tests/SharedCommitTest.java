@@ -9,6 +9,7 @@ import dev.chord.api.Commit;
 import dev.chord.api.InvalidInputException;
 import dev.chord.api.OverloadedException;
 import dev.chord.api.StoreUnavailableException;
+import dev.chord.spi.Outcome;
 import dev.chord.store.memory.MemoryStores;
 import java.time.Duration;
 import java.util.ArrayList;
@@ -116,7 +117,7 @@ class SharedCommitTest extends Fixture {
         });
     store.faults.add(
         commit -> {
-          commit.get();
+          assertThat(commit.get()).isEqualTo(Outcome.DONE);
           Thread.currentThread().interrupt();
           return ByteStore.unknown();
         });

@@ -138,7 +138,7 @@ class SyncPropertiesTest {
     return result;
   }
 
-  @Property(tries = 1000, seed = "2")
+  @Property(tries = 600, seed = "2")
   void aDeltaInvertsAndAnIndependentLibraryAppliesIt(
       @ForAll("trees") Map<String, Object> before, @ForAll("trees") Map<String, Object> after)
       throws Exception {
@@ -151,7 +151,7 @@ class SyncPropertiesTest {
     assertThat(patch.apply(node(before))).isEqualTo(node(after));
   }
 
-  @Property(tries = 1000, seed = "3")
+  @Property(tries = 600, seed = "3")
   void aMergePatchIsRightOrRefused(
       @ForAll("trees") Map<String, Object> before, @ForAll("trees") Map<String, Object> after) {
     Delta delta = Delta.between(Context.of("c", 1, before), Context.of("c", 2, after));

@@ -38,7 +38,7 @@ class UnknownOutcomeTest extends Fixture {
   private void loseTheReplyAnd(Runnable meanwhile) {
     store.faults.add(
         commit -> {
-          commit.get();
+          assertThat(commit.get()).isEqualTo(Outcome.DONE);
           meanwhile.run();
           return ByteStore.unknown();
         });
@@ -68,7 +68,7 @@ class UnknownOutcomeTest extends Fixture {
   void aCommitThatTheBackEndResendsIsAppliedOnce() {
     store.faults.add(
         commit -> {
-          commit.get();
+          assertThat(commit.get()).isEqualTo(Outcome.DONE);
           return commit.get();
         });
     chord.write("c", ONE_MORE);

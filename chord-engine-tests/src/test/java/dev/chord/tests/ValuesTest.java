@@ -66,8 +66,7 @@ class ValuesTest extends Fixture {
     list.add(2);
     assertThat(data(chord, "c")).isEqualTo(Map.of("l", List.of(1)));
     assertThat(stored).isUnmodifiable();
-    assertThatThrownBy(() -> ((List<?>) stored.get("l")).remove(0))
-        .isInstanceOf(UnsupportedOperationException.class);
+    assertThat((List<?>) stored.get("l")).isUnmodifiable();
   }
 
   @Test

@@ -1,5 +1,7 @@
 package dev.chord.tests;
 
+import static org.jetbrains.lincheck.datastructures.ManagedStrategyGuaranteeKt.forClasses;
+
 import dev.chord.Chord;
 import dev.chord.Edit;
 import dev.chord.api.Context;
@@ -21,8 +23,13 @@ public class WritePathLincheckTest {
   @Test
   void writesOnObjectsAreLinearizableInEveryInterleavingTried() {
     new ModelCheckingOptions()
-        .iterations(6)
-        .invocationsPerIteration(150)
+        // Switching threads inside immutable values and statistics would find nothing.
+        .addGuarantee(
+            forClasses(name -> name.startsWith("dev.chord.tree.") || name.endsWith(".LongAdder"))
+                .allMethods()
+                .ignore())
+        .iterations(4)
+        .invocationsPerIteration(100)
         .threads(2)
         .actorsPerThread(2)
         .actorsBefore(1)

@@ -138,7 +138,7 @@ class WritesTest extends Fixture {
     Chord broken =
         open(
             b ->
-                b.exporter(context -> Optional.empty().orElseThrow())
+                b.exporter(context -> List.of().clear())
                     .provider(id -> Optional.of(Optional.<Context>empty().orElseThrow())));
     Context kept = broken.set("c", Map.of("n", 1)).context();
     assertThatThrownBy(() -> broken.export("c"))
