@@ -38,6 +38,9 @@ final class Courier {
     UNCLEAR
   }
 
+  /** Lets a transaction that loses its last race still learn that it has lost. */
+  private static final Duration GRACE = Duration.ofMillis(250);
+
   private final Store store;
   private final States states;
   private final long writer;
@@ -66,6 +69,9 @@ final class Courier {
   Receipt settle(Proposal proposal, Outcome outcome, Deadline deadline) {
     if (outcome instanceof Outcome.Conflict conflict) {
       State now = states.decode(proposal.id(), proposal.before(), conflict.newer());
+      if (proposal.needsProof() && Committer.wasRemovedMeanwhile(proposal, now)) {
+        throw unknown(List.of(proposal), new ChordException("The context is gone, with no record"));
+      }
       return new Receipt(isShown(proposal, now), now);
     } else if (outcome instanceof Outcome.Unknown unknown) {
       return inquire(List.of(proposal), false, unknown.cause(), deadline);
@@ -87,13 +93,23 @@ final class Courier {
     } else if (outcome instanceof Outcome.Unknown unknown) {
       return inquire(proposals, true, unknown.cause(), deadline).applied();
     }
-    List<@Nullable State> now = look(proposals, deadline);
-    for (int i = 0; i < proposals.size(); i++) {
-      if (isShown(proposals.get(i), now.get(i))) {
-        return true;
+    return conflictedWithItself(proposals, deadline);
+  }
+
+  /** A back end can resend unnoticed, so until the logs are read a conflict is no refusal. */
+  private boolean conflictedWithItself(List<Proposal> proposals, Deadline given) {
+    Deadline deadline = given.remainingNanos() < GRACE.toNanos() ? Deadline.after(GRACE) : given;
+    for (int round = 0; ; pause(round++, deadline)) {
+      try {
+        return judge(proposals, look(proposals, deadline), false) == Verdict.APPLIED;
+      } catch (ChordException e) {
+        if (!(e instanceof StoreUnavailableException)
+            || deadline.hasPassed()
+            || Shield.isInterrupted()) {
+          throw unknown(proposals, e);
+        }
       }
     }
-    return false;
   }
 
   private Outcome commit(List<Proposal> proposals, boolean atomic, Deadline deadline) {
@@ -119,10 +135,15 @@ final class Courier {
 
   private Receipt inquire(
       List<Proposal> proposals, boolean atomic, Throwable cause, Deadline deadline) {
+    boolean overtaken = false;
     for (int round = 0; !deadline.hasPassed() && !Shield.isInterrupted(); round++) {
       try {
         List<@Nullable State> now = look(proposals, deadline);
-        Verdict verdict = judge(proposals, now);
+        Verdict verdict = judge(proposals, now, overtaken);
+        for (int i = 0; i < proposals.size(); i++) {
+          State before = proposals.get(i).before();
+          overtaken |= before != null && !before.mark().equals(State.markOf(now.get(i)));
+        }
         if (verdict == Verdict.UNCLEAR) {
           break;
         } else if (verdict != Verdict.UNMOVED) {
@@ -141,10 +162,18 @@ final class Courier {
           break;
         }
       }
-      long pause = round == 0 ? 0 : 1_000_000L << Math.min(round, 6);
-      LockSupport.parkNanos(Math.min(pause, deadline.remainingNanos()));
+      pause(round, deadline);
     }
-    throw new OutcomeUnknownException(
+    throw unknown(proposals, cause);
+  }
+
+  private static void pause(int round, Deadline deadline) {
+    long pause = round == 0 ? 0 : 1_000_000L << Math.min(round, 6);
+    LockSupport.parkNanos(Math.min(pause, deadline.remainingNanos()));
+  }
+
+  private static OutcomeUnknownException unknown(List<Proposal> proposals, Throwable cause) {
+    return new OutcomeUnknownException(
         "The write to "
             + Values.quote(proposals.get(0).id())
             + " was sent, and it is unknown whether it was applied: "
@@ -160,8 +189,12 @@ final class Courier {
     return now;
   }
 
-  /** The proposals stand or fall together, so one that can be told decides for all. */
-  private Verdict judge(List<Proposal> proposals, List<@Nullable State> now) {
+  /**
+   * The proposals stand or fall together, so one that can be told decides for all.
+   *
+   * @param overtaken whether an expected head was seen to be gone before these states were read
+   */
+  private Verdict judge(List<Proposal> proposals, List<@Nullable State> now, boolean overtaken) {
     List<Verdict> written = new ArrayList<>();
     List<Verdict> checked = new ArrayList<>();
     for (int i = 0; i < proposals.size(); i++) {
@@ -176,7 +209,7 @@ final class Courier {
     } else if (!written.contains(Verdict.UNMOVED)) {
       return Verdict.UNCLEAR;
     }
-    return checked.contains(Verdict.LOST) ? Verdict.LOST : Verdict.UNMOVED;
+    return overtaken || checked.contains(Verdict.LOST) ? Verdict.LOST : Verdict.UNMOVED;
   }
 
   private Verdict judge(Proposal proposal, @Nullable State now) {
@@ -193,7 +226,7 @@ final class Courier {
     boolean sameLog = now != null && now.journal().lineage() == before.journal().lineage();
     State after = proposal.after();
     if (after == null) {
-      return sameLog ? Verdict.LOST : Verdict.APPLIED;
+      return sameLog ? Verdict.LOST : proposal.needsProof() ? Verdict.UNCLEAR : Verdict.APPLIED;
     }
     return sameLog && Objects.requireNonNull(now).journal().ledger().wouldShow(after.mark())
         ? Verdict.LOST

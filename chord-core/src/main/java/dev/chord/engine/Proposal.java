@@ -18,10 +18,18 @@ import java.util.Objects;
 import java.util.concurrent.ThreadLocalRandom;
 import org.jspecify.annotations.Nullable;
 
-/** A write for the store, with the state that it expects and the one that it makes. */
-record Proposal(Write write, @Nullable State before, @Nullable State after) {
+/**
+ * A write for the store, with the state that it expects and the one that it makes.
+ *
+ * @param needsProof whether it is a delete that must not take credit for another's
+ */
+record Proposal(Write write, @Nullable State before, @Nullable State after, boolean needsProof) {
   /** Below this, a snapshot saves too little to be worth its write. */
   private static final int SLACK = 2048;
+
+  private Proposal(Write write, @Nullable State before, @Nullable State after) {
+    this(write, before, after, false);
+  }
 
   /** For a store that keeps objects. */
   static Proposal holding(Draft draft) {
@@ -39,7 +47,8 @@ record Proposal(Write write, @Nullable State before, @Nullable State after) {
     State before = draft.base();
     History history = draft.history();
     if (history == null && !draft.leavesRecord()) {
-      return removal(draft.id(), Objects.requireNonNull(before));
+      Write delete = new Write.Delete(draft.id(), Objects.requireNonNull(before).mark());
+      return new Proposal(delete, before, null, draft.needsProof());
     }
     Mark mark = nextMark(before);
     Journal old = before == null ? null : before.journal();

@@ -7,8 +7,10 @@ import dev.chord.api.StoreException;
 import dev.chord.api.StoreUnavailableException;
 import dev.chord.engine.Engine;
 import dev.chord.engine.PlannedEdit;
+import dev.chord.state.Draft;
 import java.util.Objects;
 import java.util.Optional;
+import java.util.function.Consumer;
 
 /** The deletes that depend on what they delete. */
 public final class Removals {
@@ -16,32 +18,33 @@ public final class Removals {
 
   public static boolean deleteAt(Engine engine, String id, Revision expected) {
     Objects.requireNonNull(expected, "expected");
-    return engine.executeAlone(
-        id,
-        draft -> {
-          PlannedEdit.checkRevision(draft, expected);
-          return Engine.removing(draft);
-        });
+    return remove(engine, id, draft -> PlannedEdit.checkRevision(draft, expected)).isPresent();
   }
 
-  /** Records the removal in the log first, so that a lost reply cannot hide who got the context. */
   public static Optional<Context> take(Engine engine, String id) {
+    return remove(engine, id, draft -> {});
+  }
+
+  /** Records the removal in the log first, so that a lost reply cannot hide whose it was. */
+  private static Optional<Context> remove(Engine engine, String id, Consumer<Draft> condition) {
     try {
-      return take(engine, id, !engine.keepsObjects());
+      return remove(engine, id, condition, !engine.keepsObjects());
     } catch (StoreUnavailableException | CorruptDataException e) {
       throw e;
     } catch (StoreException noRoomForTheRecord) {
-      return take(engine, id, false);
+      return remove(engine, id, condition, false);
     }
   }
 
-  private static Optional<Context> take(Engine engine, String id, boolean leaveRecord) {
+  private static Optional<Context> remove(
+      Engine engine, String id, Consumer<Draft> condition, boolean leaveRecord) {
     return engine.executeAlone(
         id,
         draft -> {
+          condition.accept(draft);
           Context context = draft.context();
           if (context != null) {
-            draft.remove(leaveRecord);
+            draft.removeExactly(leaveRecord);
           }
           return Optional.ofNullable(context);
         });

@@ -33,6 +33,7 @@ public final class Draft {
   private List<Step> steps = List.of();
   private boolean needsSnapshot;
   private boolean leavesRecord;
+  private boolean needsProof;
   private int writes;
   private boolean oneVersion;
 
@@ -209,6 +210,16 @@ public final class Draft {
     needsSnapshot = true;
     leavesRecord = leaveRecord;
     writes = 0;
+  }
+
+  /** Removes the context for a caller who must know whether this very removal was applied. */
+  public void removeExactly(boolean leaveRecord) {
+    remove(leaveRecord);
+    needsProof = true;
+  }
+
+  public boolean needsProof() {
+    return needsProof;
   }
 
   public void setLifetime(Lifetime next) {
