@@ -28,7 +28,7 @@ class HeapStore implements Store {
   }
 
   final Server server;
-  private volatile boolean closed;
+  volatile boolean closed;
 
   HeapStore(Server server) {
     this.server = server;

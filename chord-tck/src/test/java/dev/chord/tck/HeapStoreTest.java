@@ -1,15 +1,35 @@
 package dev.chord.tck;
 
+import static org.assertj.core.api.Assertions.assertThat;
+
 import dev.chord.spi.Store;
+import java.util.ArrayList;
 import java.util.HashMap;
+import java.util.List;
 import java.util.Map;
+import org.junit.jupiter.api.AfterEach;
 
 /** A correct store of bytes passes the kit. */
 class HeapStoreTest extends StoreContract {
   private final Map<String, HeapStore.Server> servers = new HashMap<>();
+  private final List<HeapStore> opened = new ArrayList<>();
 
   @Override
   protected Store open(String namespace) {
-    return new HeapStore(servers.computeIfAbsent(namespace, unused -> new HeapStore.Server()));
+    assertThat(namespace).matches("[a-z][a-z0-9]{0,23}");
+    HeapStore store =
+        new HeapStore(servers.computeIfAbsent(namespace, unused -> new HeapStore.Server()));
+    opened.add(store);
+    assertThat(opened).filteredOn(each -> !each.closed).hasSizeLessThanOrEqualTo(3);
+    return store;
+  }
+
+  @AfterEach
+  void theKitLeavesNothingBehind() {
+    assertThat(opened).allMatch(store -> store.closed, "is closed");
+    for (HeapStore.Server server : servers.values()) {
+      assertThat(server.logs).isEmpty();
+      assertThat(server.listeners).isEmpty();
+    }
   }
 }

@@ -11,6 +11,7 @@ import java.util.Iterator;
 import java.util.List;
 import java.util.Map;
 import java.util.stream.Stream;
+import org.junit.jupiter.api.Test;
 
 /** The kit asks for no more than the contract: four methods, each as lazy as it may be. */
 class MinimalStoreTest extends StoreContract {
@@ -20,6 +21,18 @@ class MinimalStoreTest extends StoreContract {
   protected Store open(String namespace) {
     return new MinimalStore(
         new HeapStore(servers.computeIfAbsent(namespace, unused -> new HeapStore.Server())));
+  }
+
+  @Test
+  void whatTheStoreLacksShowsAsSkipped() {
+    new KitRun(server -> new MinimalStore(new HeapStore(server)))
+        .assertSkips(
+            "everyKindOfCommitIsHinted",
+            "oneWrongHeadInAnyPlaceStopsAllWrites",
+            "concurrentTransfersKeepTheTotalBesideOrdinaryWrites",
+            "aScanThatIsDeclaredUniqueRepeatsNoId",
+            "aStoreThatKeepsObjectsReturnsTheVeryEntry",
+            "aPurgeRemovesOneLogWhateverItsHead");
   }
 
   /** It always answers with the whole log, and its scans give each id twice. */
