@@ -4,7 +4,6 @@ import static dev.chord.store.redis.Logs.ample;
 import static dev.chord.store.redis.Logs.append;
 import static dev.chord.store.redis.Logs.await;
 import static dev.chord.store.redis.Logs.begin;
-import static dev.chord.store.redis.Logs.brief;
 import static dev.chord.store.redis.Logs.creations;
 import static dev.chord.store.redis.Logs.ids;
 import static dev.chord.store.redis.Logs.marks;
@@ -17,7 +16,6 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import dev.chord.Chord;
 import dev.chord.api.OutcomeUnknownException;
 import dev.chord.api.StoreException;
-import dev.chord.api.StoreUnavailableException;
 import dev.chord.spi.Mark;
 import dev.chord.spi.Outcome;
 import dev.chord.spi.Store;
@@ -85,11 +83,18 @@ class ClusterTest {
     head = replace(store, "{m}old", append(store, "{m}old", head));
     Mark fresh = begin(store, "{m}new");
     List<Write> split = List.of(new Write.Check("{m}old", head), next("{m}new", fresh));
-    assertThatThrownBy(() -> store.commitAtomically(split, brief()))
-        .isInstanceOf(StoreUnavailableException.class);
+    cluster.nodes().forEach(node -> node.call("CONFIG", "RESETSTAT"));
+    CompletableFuture<Outcome> transaction =
+        CompletableFuture.supplyAsync(() -> store.commitAtomically(split, ample()));
+    await()
+        .until(
+            () ->
+                cluster.nodes().stream()
+                    .anyMatch(node -> node.text("INFO", "errorstats").contains("TRYAGAIN")));
+    assertThat(transaction).as("while its keys lie on two nodes").isNotDone();
 
     assertThat(migration.moveKeys(10)).isOne();
-    assertThat(store.commitAtomically(split, ample())).isEqualTo(Outcome.DONE);
+    assertThat(transaction.join()).isEqualTo(Outcome.DONE);
     Mark snapshot = replace(store, "{m}old", append(store, "{m}old", head));
 
     migration.finish();
