@@ -58,5 +58,10 @@
       <artifactId>json-patch</artifactId>
       <scope>test</scope>
     </dependency>
+    <dependency>
+      <groupId>dev.chord</groupId>
+      <artifactId>chord-micrometer</artifactId>
+      <scope>test</scope>
+    </dependency>
   </dependencies>
 </project>

@@ -1,10 +1,22 @@
 package dev.chord.api;
 
+import java.util.Optional;
+
 /**
  * What brings a client up to date. {@link Json#write} gives its wire form, and a {@link Replica}
  * applies either. Immutable.
  */
 public sealed interface Sync {
+
+  /** Returns the revision that the client holds afterwards, as for an ETag; empty if missing. */
+  default Optional<Revision> head() {
+    if (this instanceof Full full) {
+      return Optional.of(full.context().revision());
+    } else if (this instanceof Changed changed) {
+      return Optional.of(changed.delta().revision());
+    }
+    return this instanceof Unchanged same ? Optional.of(same.revision()) : Optional.empty();
+  }
 
   /**
    * The client replaces what it holds.
