@@ -17,6 +17,11 @@
       <url>https://www.apache.org/licenses/LICENSE-2.0</url>
     </license>
   </licenses>
+  <developers>
+    <developer>
+      <name>The Chord authors</name>
+    </developer>
+  </developers>
 
   <modules>
     <module>chord-api</module>
@@ -32,6 +37,7 @@
     <module>examples/demo</module>
     <module>chord-bench</module>
     <module>chord-system-tests</module>
+    <module>chord-packaging-tests</module>
   </modules>
 
   <properties>
@@ -41,6 +47,8 @@
     <errorprone>-Xplugin:ErrorProne -XepDisableWarningsInGeneratedCode -XepExcludedPaths:.*/target/.*</errorprone>
     <!-- JVM options that a module's tests need. -->
     <test.jvm.args/>
+    <!-- True in the modules that are not published. -->
+    <maven.install.skip>false</maven.install.skip>
   </properties>
 
   <dependencyManagement>
@@ -378,6 +386,106 @@
               <execution>
                 <goals>
                   <goal>check</goal>
+                </goals>
+              </execution>
+            </executions>
+          </plugin>
+        </plugins>
+      </build>
+    </profile>
+
+    <!-- What a published module needs beside its jar. -->
+    <profile>
+      <id>publishing</id>
+      <activation>
+        <property>
+          <name>!quick</name>
+        </property>
+      </activation>
+      <build>
+        <plugins>
+          <plugin>
+            <artifactId>maven-source-plugin</artifactId>
+            <configuration>
+              <skipSource>${maven.install.skip}</skipSource>
+            </configuration>
+            <executions>
+              <execution>
+                <goals>
+                  <goal>jar-no-fork</goal>
+                </goals>
+              </execution>
+            </executions>
+          </plugin>
+          <plugin>
+            <artifactId>maven-javadoc-plugin</artifactId>
+            <configuration>
+              <skip>${maven.install.skip}</skip>
+              <!-- A tag for every parameter and result would only repeat the sentence above it. -->
+              <doclint>all,-missing</doclint>
+              <failOnWarnings>true</failOnWarnings>
+              <detectOfflineLinks>false</detectOfflineLinks>
+              <notimestamp>true</notimestamp>
+              <quiet>true</quiet>
+              <additionalJOption>-J-XX:TieredStopAtLevel=1</additionalJOption>
+            </configuration>
+            <executions>
+              <execution>
+                <goals>
+                  <goal>jar</goal>
+                </goals>
+              </execution>
+            </executions>
+          </plugin>
+        </plugins>
+      </build>
+    </profile>
+
+    <!-- Fails if the API breaks a release: -Dapi.baseline=/a/built/checkout/of/that/release -->
+    <profile>
+      <id>api-check</id>
+      <activation>
+        <property>
+          <name>api.baseline</name>
+        </property>
+      </activation>
+      <properties>
+        <api.baseline.version>0.1.0</api.baseline.version>
+      </properties>
+      <build>
+        <plugins>
+          <plugin>
+            <groupId>com.github.siom79.japicmp</groupId>
+            <artifactId>japicmp-maven-plugin</artifactId>
+            <version>0.27.0</version>
+            <configuration>
+              <skip>${maven.install.skip}</skip>
+              <oldVersion>
+                <file>
+                  <path>${api.baseline}/${project.artifactId}/target/${project.artifactId}-${api.baseline.version}.jar</path>
+                </file>
+              </oldVersion>
+              <parameter>
+                <onlyModified>true</onlyModified>
+                <breakBuildOnBinaryIncompatibleModifications>true</breakBuildOnBinaryIncompatibleModifications>
+                <breakBuildOnSourceIncompatibleModifications>true</breakBuildOnSourceIncompatibleModifications>
+                <ignoreMissingOldVersion>false</ignoreMissingOldVersion>
+                <ignoreMissingClasses>true</ignoreMissingClasses>
+                <!-- The packages that the modules do not export. -->
+                <excludes>
+                  <exclude>dev.chord.tree</exclude>
+                  <exclude>dev.chord.codec</exclude>
+                  <exclude>dev.chord.engine</exclude>
+                  <exclude>dev.chord.live</exclude>
+                  <exclude>dev.chord.ops</exclude>
+                  <exclude>dev.chord.state</exclude>
+                </excludes>
+              </parameter>
+            </configuration>
+            <executions>
+              <execution>
+                <goals>
+                  <goal>cmp</goal>
                 </goals>
               </execution>
             </executions>

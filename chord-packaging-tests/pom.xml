@@ -1,0 +1,133 @@
+<?xml version="1.0" encoding="UTF-8"?>
+<project xmlns="http://maven.apache.org/POM/4.0.0" xmlns:xsi="http://www.w3.org/2001/XMLSchema-instance"
+         xsi:schemaLocation="http://maven.apache.org/POM/4.0.0 https://maven.apache.org/xsd/maven-4.0.0.xsd">
+  <modelVersion>4.0.0</modelVersion>
+
+  <parent>
+    <groupId>dev.chord</groupId>
+    <artifactId>chord-parent</artifactId>
+    <version>0.1.0</version>
+  </parent>
+
+  <artifactId>chord-packaging-tests</artifactId>
+  <name>Chord packaging tests</name>
+  <description>Builds outside projects against the installed artifacts, and runs them. Not published.</description>
+
+  <properties>
+    <maven.install.skip>true</maven.install.skip>
+    <maven.deploy.skip>true</maven.deploy.skip>
+    <skipTests>false</skipTests>
+  </properties>
+
+  <dependencies>
+    <dependency>
+      <groupId>dev.chord</groupId>
+      <artifactId>chord-store-memory</artifactId>
+    </dependency>
+    <dependency>
+      <groupId>dev.chord</groupId>
+      <artifactId>chord-store-chronicle</artifactId>
+    </dependency>
+    <dependency>
+      <groupId>dev.chord</groupId>
+      <artifactId>chord-store-hazelcast</artifactId>
+    </dependency>
+    <dependency>
+      <groupId>dev.chord</groupId>
+      <artifactId>chord-store-redis</artifactId>
+    </dependency>
+    <dependency>
+      <groupId>dev.chord</groupId>
+      <artifactId>chord-tck</artifactId>
+    </dependency>
+    <dependency>
+      <groupId>dev.chord</groupId>
+      <artifactId>chord-micrometer</artifactId>
+    </dependency>
+    <dependency>
+      <groupId>dev.chord</groupId>
+      <artifactId>chord-testbed</artifactId>
+      <scope>test</scope>
+    </dependency>
+    <dependency>
+      <groupId>com.github.codemonstur</groupId>
+      <artifactId>embedded-redis</artifactId>
+      <scope>test</scope>
+    </dependency>
+    <dependency>
+      <groupId>org.testcontainers</groupId>
+      <artifactId>testcontainers</artifactId>
+      <scope>test</scope>
+    </dependency>
+  </dependencies>
+
+  <build>
+    <plugins>
+      <plugin>
+        <artifactId>maven-jar-plugin</artifactId>
+        <configuration>
+          <skipIfEmpty>true</skipIfEmpty>
+        </configuration>
+      </plugin>
+      <!-- It installs into a repository of its own, so the user's is left as it was. -->
+      <plugin>
+        <artifactId>maven-invoker-plugin</artifactId>
+        <configuration>
+          <localRepositoryPath>${project.build.directory}/repository</localRepositoryPath>
+          <settingsFile>src/it/settings.xml</settingsFile>
+          <mergeUserSettings>true</mergeUserSettings>
+          <mavenOpts>-XX:TieredStopAtLevel=1 -XX:+UseSerialGC</mavenOpts>
+          <skipInstallation>${skipTests}</skipInstallation>
+          <skipInvocation>${skipTests}</skipInvocation>
+          <streamLogsOnFailures>true</streamLogsOnFailures>
+          <cloneClean>true</cloneClean>
+          <properties>
+            <chord.root>${project.basedir}/..</chord.root>
+            <chord.version>${project.version}</chord.version>
+          </properties>
+        </configuration>
+        <executions>
+          <execution>
+            <id>consumers</id>
+            <goals>
+              <goal>install</goal>
+              <goal>run</goal>
+            </goals>
+            <configuration>
+              <cloneProjectsTo>${project.build.directory}/it</cloneProjectsTo>
+              <goals>
+                <goal>compile</goal>
+              </goals>
+            </configuration>
+          </execution>
+          <execution>
+            <id>store-plugin</id>
+            <goals>
+              <goal>run</goal>
+            </goals>
+            <configuration>
+              <projectsDirectory>${project.basedir}/../examples</projectsDirectory>
+              <pomIncludes>
+                <pomInclude>store-plugin/pom.xml</pomInclude>
+              </pomIncludes>
+              <cloneProjectsTo>${project.build.directory}/examples</cloneProjectsTo>
+              <failIfNoProjects>true</failIfNoProjects>
+              <goals>
+                <goal>verify</goal>
+              </goals>
+            </configuration>
+          </execution>
+        </executions>
+      </plugin>
+      <plugin>
+        <artifactId>maven-surefire-plugin</artifactId>
+        <executions>
+          <execution>
+            <id>default-test</id>
+            <phase>verify</phase>
+          </execution>
+        </executions>
+      </plugin>
+    </plugins>
+  </build>
+</project>
