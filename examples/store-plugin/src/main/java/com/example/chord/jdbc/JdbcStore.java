@@ -1,0 +1,136 @@
+package com.example.chord.jdbc;
+
+import dev.chord.api.OutcomeUnknownException;
+import dev.chord.spi.Capability;
+import dev.chord.spi.Deadline;
+import dev.chord.spi.Log;
+import dev.chord.spi.Mark;
+import dev.chord.spi.Outcome;
+import dev.chord.spi.Store;
+import dev.chord.spi.Write;
+import java.sql.SQLException;
+import java.time.Duration;
+import java.util.Comparator;
+import java.util.Iterator;
+import java.util.List;
+import java.util.Set;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/** Keeps each log as rows of entries, guarded by one row for its head. Thread-safe. */
+final class JdbcStore implements Store {
+  private static final Duration PAGE_TIMEOUT = Duration.ofSeconds(30);
+  private static final int PAGE_SIZE = 500;
+
+  private final Database database;
+  private final Tables tables;
+
+  JdbcStore(Database database, String namespace, Deadline deadline) {
+    this.database = database;
+    tables = new Tables(namespace);
+    database.change(deadline, Tables::create);
+  }
+
+  @Override
+  public Set<Capability> capabilities() {
+    return Set.of(Capability.TRANSACTIONS, Capability.UNIQUE_SCAN);
+  }
+
+  @Override
+  public Log read(String id, @Nullable Mark known, Deadline deadline) {
+    return database.query(deadline, sql -> tables.read(sql, id, known));
+  }
+
+  @Override
+  public Outcome commit(Write write, Deadline deadline) {
+    Outcome outcome = commitAtomically(List.of(write), deadline);
+    return outcome instanceof Outcome.Conflict
+        ? new Outcome.Conflict(read(write.id(), write.expected(), deadline))
+        : outcome;
+  }
+
+  @Override
+  public Outcome commitAtomically(List<Write> writes, Deadline deadline) {
+    // All transactions lock their heads in the same order, so none can deadlock.
+    List<Write> ordered = writes.stream().sorted(Comparator.comparing(Write::id)).toList();
+    try {
+      return database.change(deadline, sql -> applyAll(sql, ordered))
+          ? Outcome.DONE
+          : new Outcome.Conflict(Log.absent());
+    } catch (OutcomeUnknownException inDoubt) {
+      return new Outcome.Unknown(inDoubt);
+    }
+  }
+
+  private boolean applyAll(Sql sql, List<Write> writes) throws SQLException {
+    for (Write write : writes) {
+      if (!apply(sql, write)) {
+        return false;
+      }
+    }
+    return true;
+  }
+
+  private boolean apply(Sql sql, Write write) throws SQLException {
+    String id = write.id();
+    if (!tables.lockHead(sql, id, write.expected())) {
+      return false;
+    }
+    if (write instanceof Write.Append append) {
+      tables.append(sql, id, append.entry());
+    } else if (write instanceof Write.Replace replace) {
+      tables.deleteEntries(sql, id);
+      tables.append(sql, id, replace.entry());
+    } else if (write instanceof Write.Delete || write.expected() == null) {
+      // A check for absence must give back the row that it took as its lock.
+      tables.deleteLog(sql, id);
+    }
+    return true;
+  }
+
+  @Override
+  public Iterator<String> scan(String prefix) {
+    Iterator<List<String>> pages =
+        Stream.iterate(
+                page(prefix, ""),
+                ids -> !ids.isEmpty(),
+                ids -> ids.size() < PAGE_SIZE ? List.of() : page(prefix, ids.get(PAGE_SIZE - 1)))
+            .iterator();
+    return new Iterator<>() {
+      private Iterator<String> page = List.<String>of().iterator();
+
+      @Override
+      public boolean hasNext() {
+        return page.hasNext() || pages.hasNext();
+      }
+
+      @Override
+      public String next() {
+        if (!page.hasNext()) {
+          page = pages.next().iterator();
+        }
+        return page.next();
+      }
+    };
+  }
+
+  private List<String> page(String prefix, String after) {
+    return database.query(
+        Deadline.after(PAGE_TIMEOUT), sql -> tables.ids(sql, prefix, after, PAGE_SIZE));
+  }
+
+  @Override
+  public void purge(String id, Deadline deadline) {
+    database.change(
+        deadline,
+        sql -> {
+          tables.deleteLog(sql, id);
+          return true;
+        });
+  }
+
+  @Override
+  public void close() {
+    database.close();
+  }
+}
