@@ -10,6 +10,7 @@ import java.util.concurrent.Callable;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CompletionStage;
 import java.util.concurrent.ExecutionException;
+import java.util.concurrent.Executors;
 import java.util.concurrent.Future;
 import java.util.concurrent.TimeoutException;
 import java.util.function.Function;
@@ -20,13 +21,27 @@ final class Calls {
   private static final long LONGEST_PAUSE = MILLISECONDS.toNanos(100);
 
   private final Link link;
+  private final Runnable configure;
+  private volatile int configuredAfter;
 
   private interface Attempt<T> {
     T run() throws ExecutionException, InterruptedException, TimeoutException;
   }
 
-  Calls(Link link) {
+  /**
+   * Creates the caller.
+   *
+   * @param configure what must come first after a disconnect: the client may then have reached a
+   *     new cluster, where the first call would create the maps with that cluster's defaults
+   */
+  Calls(Link link, Runnable configure) {
     this.link = link;
+    this.configure = configure;
+  }
+
+  /** Returns whether the cluster has answered since the last trouble. */
+  boolean isSettled() {
+    return !link.isSuspect() && configuredAfter == link.disconnects();
   }
 
   /** Sends one call for each item before it waits for any, and returns the answers in order. */
@@ -50,16 +65,17 @@ final class Calls {
 
   /** Makes a call that has no asynchronous form. */
   <T> T blocking(Callable<T> call, Deadline deadline) {
-    return repeat(
-        () -> {
-          Future<T> answer = link.workers().submit(call, deadline);
-          try {
-            return answer.get(deadline.remainingNanos(), NANOSECONDS);
-          } finally {
-            answer.cancel(true);
-          }
-        },
-        deadline);
+    return repeat(() -> onWorker(call, deadline), deadline);
+  }
+
+  private <T> T onWorker(Callable<T> call, Deadline deadline)
+      throws ExecutionException, InterruptedException, TimeoutException {
+    Future<T> answer = link.workers().submit(call, deadline);
+    try {
+      return answer.get(deadline.remainingNanos(), NANOSECONDS);
+    } finally {
+      answer.cancel(true);
+    }
   }
 
   private <T> T repeat(Attempt<T> attempt, Deadline deadline) {
@@ -68,6 +84,10 @@ final class Calls {
       link.checkOpen();
       Throwable failure;
       try {
+        int disconnects = link.disconnects();
+        if (disconnects != configuredAfter) {
+          configuredAfter = onWorker(Executors.callable(configure, disconnects), deadline);
+        }
         return attempt.run();
       } catch (InterruptedException e) {
         throw interrupted(e);

@@ -33,11 +33,16 @@ final class Failures {
   private static boolean isLasting(Throwable failure) {
     return failure instanceof HazelcastSerializationException
         || failure instanceof InvalidConfigurationException
-        || failure instanceof QueryException
+        || (failure instanceof QueryException && !isCutShort(failure))
         || failure instanceof SecurityException
         || failure instanceof IllegalArgumentException
         || failure instanceof UnsupportedOperationException
         || failure instanceof Error;
+  }
+
+  /** A query that migrations kept from some partition differs only by its message. */
+  private static boolean isCutShort(Throwable query) {
+    return String.valueOf(query.getMessage()).startsWith("Query aborted");
   }
 
   /** Describes the failure of a call that has changed no context. */

@@ -46,6 +46,8 @@ final class Instances {
     // A client that counts backups itself reports success even if the owner died before making any.
     config.setBackupAckToClientEnabled(false);
     config.setProperty("hazelcast.client.operation.fail.on.indeterminate.state", "true");
+    config.setProperty("hazelcast.client.heartbeat.interval", "2000");
+    config.setProperty("hazelcast.client.heartbeat.timeout", "15000");
     // While it is offline, calls fail, instead of piling up to be sent long after their deadline.
     config
         .getConnectionStrategyConfig()

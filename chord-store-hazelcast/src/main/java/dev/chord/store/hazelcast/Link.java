@@ -10,12 +10,12 @@ import com.hazelcast.core.HazelcastInstance;
 import com.hazelcast.core.LifecycleEvent;
 import com.hazelcast.core.LifecycleService;
 import dev.chord.api.StoreException;
-import dev.chord.api.StoreUnavailableException;
 import java.util.List;
 import java.util.Set;
 import java.util.UUID;
 import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.concurrent.atomic.AtomicBoolean;
+import java.util.concurrent.atomic.AtomicInteger;
 import java.util.function.Function;
 
 /** A store's hold on a member or client, and what it knows of that one's state. Thread-safe. */
@@ -32,6 +32,7 @@ final class Link {
   private final Workers workers = new Workers();
   private final List<Runnable> afterGap = new CopyOnWriteArrayList<>();
   private final AtomicBoolean closed = new AtomicBoolean();
+  private final AtomicInteger disconnects = new AtomicInteger();
   private volatile boolean alone;
   private volatile boolean suspect;
 
@@ -91,8 +92,9 @@ final class Link {
     }
   }
 
-  boolean isOpen() {
-    return !closed.get() && lifecycle.isRunning();
+  /** Returns how often this client has lost its cluster. */
+  int disconnects() {
+    return disconnects.get();
   }
 
   void checkOpen() {
@@ -151,7 +153,8 @@ final class Link {
 
   private void stateChanged(LifecycleEvent event) {
     switch (event.getState()) {
-      case CLIENT_DISCONNECTED, MERGING -> suspect = true;
+      case CLIENT_DISCONNECTED -> disconnects.incrementAndGet();
+      case MERGING -> suspect = true;
       case CLIENT_CONNECTED, CLIENT_CHANGED_CLUSTER, MERGED -> gapEnded();
       default -> {}
     }
@@ -167,8 +170,8 @@ final class Link {
     alone = member && members.size() == 1 && !members.iterator().next().isLiteMember();
   }
 
-  private static StoreUnavailableException shutDown() {
-    return new StoreUnavailableException("The store's Hazelcast instance has been shut down");
+  private static StoreException shutDown() {
+    return new StoreException("The store's Hazelcast instance has been shut down");
   }
 
   private final class Membership implements MembershipListener {

@@ -31,15 +31,18 @@ final class MapSetup {
   private final Link link;
   private final HazelcastInstance instance;
   private final Settings settings;
+  private final Calls calls;
 
   private MapSetup(Link link, Settings settings) {
     this.link = link;
     this.settings = settings;
     instance = link.instance();
+    calls = new Calls(link, this::configureAgain);
   }
 
   static PartitionedMap open(Link link, Settings settings) {
-    return new Calls(link).blocking(new MapSetup(link, settings)::run, Deadline.after(TIMEOUT));
+    MapSetup setup = new MapSetup(link, settings);
+    return setup.calls.blocking(setup::run, Deadline.after(TIMEOUT));
   }
 
   private PartitionedMap run() {
@@ -52,7 +55,7 @@ final class MapSetup {
       // The first members of a protected cluster must open in order to become enough.
       link.setSuspect(true);
     }
-    return new PartitionedMap(link, heads, blobs, settings);
+    return new PartitionedMap(link, calls, heads, blobs, settings);
   }
 
   private IMap<Object, Object> map(String name) {
@@ -68,6 +71,16 @@ final class MapSetup {
       throw unfit(name, "a near cache in this client");
     }
     return map;
+  }
+
+  private void configureAgain() {
+    for (String name : List.of(settings.headsName(), settings.blobsName())) {
+      try {
+        configure(name);
+      } catch (StoreException conflict) {
+        Link.LOG.log(System.Logger.Level.WARNING, conflict.getMessage());
+      }
+    }
   }
 
   private void configure(String name) {

@@ -30,11 +30,15 @@ final class PartitionedMap implements ByteMap {
   private final Set<Hints> listening = ConcurrentHashMap.newKeySet();
 
   PartitionedMap(
-      Link link, IMap<Object, Object> heads, IMap<Object, Object> blobs, Settings settings) {
+      Link link,
+      Calls calls,
+      IMap<Object, Object> heads,
+      IMap<Object, Object> blobs,
+      Settings settings) {
     this.link = link;
     this.heads = heads;
     this.blobs = blobs;
-    calls = new Calls(link);
+    this.calls = calls;
     swaps = new Swaps(link, calls);
     scans = new Scans(link, calls, settings.scanTimeout());
   }

@@ -81,7 +81,7 @@ final class Swaps {
    */
   private void prepare(IMap<Object, Object> map, Swap swap, Deadline deadline) {
     link.checkOpen();
-    if (link.isSuspect()) {
+    if (!calls.isSettled()) {
       calls.pipelined(List.of(Keys.of(swap.key())), map::getAsync, deadline);
     }
     if (!link.isAlone() && deadline.hasPassed()) {
