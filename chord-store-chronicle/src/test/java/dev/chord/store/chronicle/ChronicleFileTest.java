@@ -216,6 +216,26 @@ class ChronicleFileTest {
     }
   }
 
+  @Test
+  void aRecoveryReportsARecordWithADamagedKeyAndKeepsTheOthers() throws IOException {
+    Entry head;
+    byte[] unclosed;
+    try (ChronicleStore store = open("size=1MB")) {
+      head = replace(store, "a", null, 100);
+      replace(store, "unlucky", null, 100);
+      unclosed = Files.readAllBytes(file);
+    }
+    int at = new String(unclosed, ISO_8859_1).lastIndexOf("unlucky");
+    Files.write(file, changed(unclosed, at));
+
+    try (ChildJvm holder = Support.child(Holder.class).args(uri(file, "")).start()) {
+      assertThat(holder.awaitLine("unreadable records")).contains("had 1 ");
+    }
+    try (ChronicleStore store = open("")) {
+      assertHolds(store, "a", head);
+    }
+  }
+
   private static byte[] changed(byte[] bytes, int at) {
     byte[] copy = bytes.clone();
     copy[at]++;
