@@ -110,7 +110,7 @@ public final class Committer {
           }
         }
         if (!draft.isDirty()) {
-          contention.release(draft, deadline);
+          contention.release(id, state, deadline);
           break;
         }
         effects.exportExpired(draft);

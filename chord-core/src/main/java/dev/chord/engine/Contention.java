@@ -86,14 +86,17 @@ final class Contention {
   }
 
   /** Clears a claim that no commit has followed, lest every later writer wait it out again. */
-  void release(Draft clean, Deadline deadline) {
-    State state = clean.base();
-    if (state != null && state.journal().claimMillis() > 0 && clean.context() != null) {
-      try {
-        courier.send(Proposal.encoding(clean, writer, 0), deadline);
-      } catch (ChordException e) {
-        Logs.debug("A claim is left to run out", e);
+  void release(String id, @Nullable State state, Deadline deadline) {
+    if (state == null || state.journal().claimMillis() == 0) {
+      return;
+    }
+    Draft nothing = new Draft(id, state, settings.rules(), settings.clock().millis());
+    try {
+      if (nothing.context() != null) {
+        courier.send(Proposal.encoding(nothing, writer, 0), deadline);
       }
+    } catch (ChordException e) {
+      Logs.debug("A claim is left to run out", e);
     }
   }
 

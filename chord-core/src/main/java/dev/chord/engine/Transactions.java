@@ -88,8 +88,15 @@ public final class Transactions {
         checks.add(Proposal.check(ids.get(i), states.get(i)));
       }
       if (ids.size() == 1 || engine.committer.courier.sendAtomically(checks, deadline)) {
-        T result = apply(body, drafts);
+        T result;
+        try {
+          result = apply(body, drafts);
+        } catch (RuntimeException e) {
+          releaseClaims(drafts, deadline);
+          throw e;
+        }
         if (drafts.stream().noneMatch(Draft::isDirty) || send(drafts, deadline)) {
+          releaseClaims(drafts.stream().filter(draft -> !draft.isDirty()).toList(), deadline);
           return result;
         }
       }
@@ -136,6 +143,12 @@ public final class Transactions {
     }
   }
 
+  private void releaseClaims(List<Draft> unwritten, Deadline deadline) {
+    for (Draft draft : unwritten) {
+      engine.committer.contention.release(draft.id(), draft.base(), deadline);
+    }
+  }
+
   private boolean send(List<Draft> drafts, Deadline deadline) {
     StateCache cache = engine.states.cache();
     List<Proposal> proposals = new ArrayList<>();
@@ -164,8 +177,6 @@ public final class Transactions {
       }
       if (drafts.get(i).isDirty()) {
         engine.effects.committed(drafts.get(i));
-      } else {
-        engine.committer.contention.release(drafts.get(i), deadline);
       }
     }
     return applied;

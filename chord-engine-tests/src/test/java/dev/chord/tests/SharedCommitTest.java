@@ -2,9 +2,11 @@ package dev.chord.tests;
 
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
+import static org.assertj.core.api.Assertions.catchThrowable;
 
 import dev.chord.Chord;
 import dev.chord.Edit;
+import dev.chord.Transaction;
 import dev.chord.api.Commit;
 import dev.chord.api.InvalidInputException;
 import dev.chord.api.OverloadedException;
@@ -18,7 +20,9 @@ import java.util.List;
 import java.util.Map;
 import java.util.concurrent.CountDownLatch;
 import java.util.concurrent.atomic.AtomicBoolean;
+import java.util.concurrent.atomic.AtomicInteger;
 import java.util.concurrent.locks.LockSupport;
+import java.util.function.Function;
 import java.util.stream.IntStream;
 import java.util.stream.LongStream;
 import org.junit.jupiter.api.Test;
@@ -175,6 +179,29 @@ class SharedCommitTest extends Fixture {
     }
     int count = hammer.result();
     assertThat(data(slow, "c")).isEqualTo(Map.of("n", count, "slow", 6));
+  }
+
+  @ParameterizedTest
+  @ValueSource(booleans = {false, true})
+  void aTransactionThatWritesNothingLeavesNoClaimToWaitOut(boolean fails) {
+    Chord chord = open(store);
+    Chord other = open(store);
+    other.set("c", Map.of("n", 0));
+    AtomicInteger runs = new AtomicInteger();
+    Function<Transaction, Object> losesThenGivesUp =
+        all -> {
+          if (runs.incrementAndGet() <= 4) {
+            other.write("c", ONE_MORE);
+            return all.write("c", ONE_MORE);
+          }
+          return all.get(fails ? "not named" : "c");
+        };
+    assertThat(catchThrowable(() -> chord.transaction(List.of("c"), losesThenGivesUp)) != null)
+        .isEqualTo(fails);
+    assertThat(data(other, "c")).isEqualTo(Map.of("n", 4));
+    long reads = store.reads.get();
+    other.write("c", ONE_MORE);
+    assertThat(store.reads).as("reads that poll a claim").hasValue(reads);
   }
 
   @Test

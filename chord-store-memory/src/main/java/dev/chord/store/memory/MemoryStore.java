@@ -1,6 +1,5 @@
 package dev.chord.store.memory;
 
-import static java.util.stream.Collectors.toSet;
 
 import dev.chord.api.StoreException;
 import dev.chord.spi.Capability;
@@ -50,11 +49,7 @@ final class MemoryStore implements Store {
   @Override
   public Set<Capability> capabilities() {
     Set<Capability> all =
-        EnumSet.of(
-            Capability.KEEPS_OBJECTS,
-            Capability.TRANSACTIONS,
-            Capability.HINTS,
-            Capability.UNIQUE_SCAN);
+        EnumSet.of(Capability.KEEPS_OBJECTS, Capability.TRANSACTIONS, Capability.HINTS);
     if (bound != null) {
       all.add(Capability.BOUNDED);
     }
@@ -164,8 +159,7 @@ final class MemoryStore implements Store {
   @Override
   public Iterator<String> scan(String prefix) {
     checkOpen();
-    // A copy of the matching ids: the map's own iterator can repeat one that is created again.
-    return logs.keySet().stream().filter(id -> id.startsWith(prefix)).collect(toSet()).iterator();
+    return logs.keySet().stream().filter(id -> id.startsWith(prefix)).iterator();
   }
 
   @Override
