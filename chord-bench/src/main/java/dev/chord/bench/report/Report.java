@@ -53,15 +53,16 @@ public final class Report {
     failures.add(store + " failed: " + cause);
   }
 
+  public boolean hasResults() {
+    return !json.isEmpty();
+  }
+
   public boolean hasFailures() {
     return !failures.isEmpty();
   }
 
   /** Returns the tables for a console. */
   public String text() {
-    if (json.isEmpty()) {
-      return "";
-    }
     Results results = new Results(json);
     StringBuilder text = new StringBuilder("\n" + machine + "\n" + DETAILS + "\n\n");
     text.append(Tables.details(results, results.workloads()).text()).append('\n');
@@ -122,7 +123,7 @@ public final class Report {
     body.append(escapeHtml(machine)).append("</p>\n");
     warnings().forEach(text -> body.append("<p class=\"missed\">" + escapeHtml(text) + "</p>\n"));
     List<Workload> compared = results.workloads().stream().filter(Workload::isCompared).toList();
-    if (!json.isEmpty()) {
+    if (hasResults()) {
       body.append("<h2>Overview</h2>\n<p>").append(OVERVIEW).append("</p>\n");
       body.append(Tables.overview(results).html());
       body.append(compared.isEmpty() ? "" : "<h2>Charts</h2>\n" + Chart.of(results, compared));

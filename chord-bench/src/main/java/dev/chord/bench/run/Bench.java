@@ -184,9 +184,11 @@ public final class Bench implements Callable<Integer> {
       cleanedUp.complete(true);
     }
     progress.say(report.hasFailures() ? "Failed; see " + log : "Done");
-    PrintWriter console = spec.commandLine().getOut();
-    console.print(report.text());
-    console.println("The charts are in " + out.resolve(Report.PAGE));
+    if (report.hasResults()) {
+      PrintWriter console = spec.commandLine().getOut();
+      console.print(report.text());
+      console.println("The charts are in " + out.resolve(Report.PAGE));
+    }
     return report.hasFailures() ? CommandLine.ExitCode.SOFTWARE : CommandLine.ExitCode.OK;
   }
 
