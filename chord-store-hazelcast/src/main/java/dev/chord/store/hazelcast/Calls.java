@@ -7,18 +7,21 @@ import dev.chord.spi.Deadline;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.concurrent.Callable;
-import java.util.concurrent.CompletableFuture;
-import java.util.concurrent.CompletionStage;
 import java.util.concurrent.ExecutionException;
 import java.util.concurrent.Executors;
 import java.util.concurrent.Future;
 import java.util.concurrent.TimeoutException;
 import java.util.function.Function;
-import org.jspecify.annotations.Nullable;
 
-/** Makes the calls that do no harm if they run twice, and repeats them until their deadline. */
+/**
+ * Makes the calls that do no harm if they run twice, and repeats them until their deadline.
+ *
+ * <p>It uses none of Hazelcast's asynchronous methods: on up to two cores, each starts a thread.
+ */
 final class Calls {
   private static final long LONGEST_PAUSE = MILLISECONDS.toNanos(100);
+  private static final int LANES = 32;
+  private static final int LOCAL_LANES = 4;
 
   private final Link link;
   private final Runnable configure;
@@ -44,26 +47,39 @@ final class Calls {
     return !link.isSuspect() && configuredAfter == link.disconnects();
   }
 
-  /** Sends one call for each item before it waits for any, and returns the answers in order. */
-  <T> List<@Nullable Object> pipelined(
-      List<T> items, Function<T, CompletionStage<?>> call, Deadline deadline) {
-    return repeat(
-        () -> {
-          List<Future<@Nullable Object>> pending = new ArrayList<>(items.size());
-          for (T item : items) {
-            pending.add(interruptible(call.apply(item)));
-          }
-          List<@Nullable Object> answers = new ArrayList<>(items.size());
-          for (Future<@Nullable Object> answer : pending) {
-            answers.add(answer.get(deadline.remainingNanos(), NANOSECONDS));
-          }
-          link.setSuspect(false);
-          return answers;
-        },
-        deadline);
+  /** Makes one call for each item, many at a time, and returns the answers in order. */
+  <T, R> List<R> each(List<T> items, Function<T, R> call, Deadline deadline) {
+    List<R> answers = repeat(() -> eachOnce(items, call, deadline), deadline);
+    if (!items.isEmpty()) {
+      link.setSuspect(false);
+    }
+    return answers;
   }
 
-  /** Makes a call that has no asynchronous form. */
+  /**
+   * As {@link #each}, but repeats nothing.
+   *
+   * @throws dev.chord.api.StoreException if a worker could not be had
+   */
+  <T, R> List<R> eachOnce(List<T> items, Function<T, R> call, Deadline deadline)
+      throws ExecutionException, InterruptedException, TimeoutException {
+    boolean alone = link.isAlone();
+    if (!alone || items.size() > LANES) {
+      return link.workers().map(items, call, alone ? LOCAL_LANES : LANES, deadline);
+    }
+    // Nothing can hang on the network, and a worker would cost as much again as the call.
+    List<R> answers = new ArrayList<>(items.size());
+    try {
+      for (T item : items) {
+        answers.add(call.apply(item));
+      }
+    } catch (RuntimeException e) {
+      throw new ExecutionException(e);
+    }
+    return answers;
+  }
+
+  /** Makes a call on a worker, even on a member that is alone. */
   <T> T blocking(Callable<T> call, Deadline deadline) {
     return repeat(() -> onWorker(call, deadline), deadline);
   }
@@ -112,20 +128,5 @@ final class Calls {
   private static RuntimeException interrupted(InterruptedException e) {
     Thread.currentThread().interrupt();
     return Failures.certain(e);
-  }
-
-  /** A member's own futures wait on through an interrupt. */
-  private static Future<@Nullable Object> interruptible(CompletionStage<?> stage) {
-    CompletableFuture<@Nullable Object> answer = new CompletableFuture<>();
-    stage.whenCompleteAsync(
-        (value, failure) -> {
-          if (failure == null) {
-            answer.complete(value);
-          } else {
-            answer.completeExceptionally(failure);
-          }
-        },
-        Runnable::run);
-    return answer;
   }
 }

@@ -14,6 +14,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
+import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -50,35 +51,65 @@ final class PartitionedMap implements ByteMap {
 
   @Override
   public byte @Nullable [] get(Key key, Deadline deadline) {
-    return getEach(List.of(key), deadline).get(0);
+    return bytes(calls.each(List.of(Keys.of(key)), mapOf(key)::get, deadline).get(0));
   }
 
   @Override
   public List<byte @Nullable []> getEach(List<Key> keys, Deadline deadline) {
     List<byte @Nullable []> values = new ArrayList<>(keys.size());
-    for (Object value : calls.pipelined(keys, key -> mapOf(key).getAsync(Keys.of(key)), deadline)) {
-      values.add(value == null || value instanceof byte[] ? (byte[]) value : Swaps.FOREIGN);
+    if (keys.size() == 1) {
+      values.add(get(keys.get(0), deadline));
+      return values;
+    }
+    Map<Object, Object> foundHeads = getAll(true, keys, deadline);
+    Map<Object, Object> foundBlobs = getAll(false, keys, deadline);
+    for (Key key : keys) {
+      values.add(bytes((key.isHead() ? foundHeads : foundBlobs).get(Keys.of(key))));
     }
     return values;
   }
 
+  /** Gets those of the keys that are heads, or those that are blobs. */
+  private Map<Object, Object> getAll(boolean ofHeads, List<Key> keys, Deadline deadline) {
+    IMap<Object, Object> map = ofHeads ? heads : blobs;
+    Set<Object> wanted =
+        keys.stream()
+            .filter(key -> key.isHead() == ofHeads)
+            .map(Keys::of)
+            .collect(Collectors.toSet());
+    return wanted.isEmpty() ? Map.of() : calls.each(List.of(wanted), map::getAll, deadline).get(0);
+  }
+
+  private static byte @Nullable [] bytes(@Nullable Object value) {
+    return value == null || value instanceof byte[] ? (byte[]) value : Swaps.FOREIGN;
+  }
+
   @Override
   public void putEach(Map<Key, byte[]> parts, Deadline deadline) {
-    calls.pipelined(
+    calls.each(
         List.copyOf(parts.entrySet()),
-        part -> blobs.setAsync(Keys.of(part.getKey()), part.getValue()),
+        part -> {
+          blobs.set(Keys.of(part.getKey()), part.getValue());
+          return part;
+        },
         deadline);
   }
 
   @Override
   public void removeEach(List<Key> keys, Deadline deadline) {
-    calls.pipelined(keys, key -> blobs.deleteAsync(Keys.of(key)), deadline);
+    calls.each(
+        keys,
+        key -> {
+          blobs.delete(Keys.of(key));
+          return key;
+        },
+        deadline);
   }
 
   @Override
   public boolean compareAndSet(
       Key key, byte @Nullable [] expected, byte @Nullable [] update, Deadline deadline) {
-    return swaps.one(mapOf(key), new Swap(key, expected, update), deadline);
+    return swaps.each(mapOf(key), List.of(new Swap(key, expected, update)), deadline).get(0);
   }
 
   @Override

@@ -6,18 +6,25 @@ import static java.util.concurrent.TimeUnit.SECONDS;
 import dev.chord.api.StoreException;
 import dev.chord.api.StoreUnavailableException;
 import dev.chord.spi.Deadline;
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.List;
 import java.util.concurrent.Callable;
+import java.util.concurrent.ExecutionException;
+import java.util.concurrent.Executors;
 import java.util.concurrent.Future;
 import java.util.concurrent.FutureTask;
 import java.util.concurrent.RejectedExecutionException;
 import java.util.concurrent.Semaphore;
 import java.util.concurrent.SynchronousQueue;
 import java.util.concurrent.ThreadPoolExecutor;
+import java.util.concurrent.TimeoutException;
 import java.util.concurrent.atomic.AtomicInteger;
+import java.util.function.Function;
 
 /**
- * Threads for those of Hazelcast's calls that block with no timeout, among them compare-and-set.
- * With them a caller can leave at its deadline, and a batch can have many calls in flight.
+ * Threads for Hazelcast's calls, which block with no timeout. With them a caller can leave at its
+ * deadline, and a batch can have many calls in flight.
  */
 final class Workers {
   private static final int MOST_CALLS = 256;
@@ -64,6 +71,33 @@ final class Workers {
       throw new StoreException("The Hazelcast store is closed");
     }
     return task;
+  }
+
+  /** Applies a call to each item on up to so many threads, and returns the answers in order. */
+  <T, R> List<R> map(List<T> items, Function<T, R> call, int width, Deadline deadline)
+      throws ExecutionException, InterruptedException, TimeoutException {
+    int size = items.size();
+    List<R> answers = new ArrayList<>(Collections.nCopies(size, null));
+    AtomicInteger next = new AtomicInteger();
+    Runnable drain =
+        () -> {
+          for (int i = next.getAndIncrement(); i < size; i = next.getAndIncrement()) {
+            answers.set(i, call.apply(items.get(i)));
+          }
+        };
+    List<Future<?>> lanes = new ArrayList<>();
+    try {
+      while (lanes.size() < Math.min(size, width) && next.get() < size) {
+        lanes.add(submit(Executors.callable(drain), deadline));
+      }
+      for (Future<?> lane : lanes) {
+        lane.get(deadline.remainingNanos(), NANOSECONDS);
+      }
+      return answers;
+    } finally {
+      next.set(size);
+      lanes.forEach(lane -> lane.cancel(true));
+    }
   }
 
   /** Starts a chore at once, unless these workers are closed, and returns whether it did. */

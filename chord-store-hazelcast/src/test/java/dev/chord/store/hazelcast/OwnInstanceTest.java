@@ -19,6 +19,8 @@ import dev.chord.api.StoreUnavailableException;
 import dev.chord.spi.StoreUri;
 import dev.chord.spi.bytemap.Key;
 import dev.chord.testbed.HazelcastCluster;
+import java.lang.management.ManagementFactory;
+import java.lang.management.ThreadMXBean;
 import java.time.Duration;
 import java.util.List;
 import java.util.Map;
@@ -62,6 +64,23 @@ class OwnInstanceTest {
                 Thread.getAllStackTraces().keySet().stream()
                     .filter(thread -> thread.getName().startsWith("chord-"))
                     .allMatch(before::contains));
+  }
+
+  @Test
+  void callsStartNoThreadEach() {
+    try (HazelcastStore store = on(member).open();
+        Chord chord = chord().store(store).build()) {
+      ThreadMXBean threads = ManagementFactory.getThreadMXBean();
+      long before = threads.getTotalStartedThreadCount();
+
+      for (int n = 0; n < 500; n++) {
+        chord.set("room", Map.of("text", String.valueOf(n).repeat(1000)));
+        chord.get("room");
+        chord.contexts().getAll(List.of("room", "hall"));
+      }
+
+      assertThat(threads.getTotalStartedThreadCount() - before).isLessThan(200);
+    }
   }
 
   @Test
