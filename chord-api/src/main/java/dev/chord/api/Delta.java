@@ -21,9 +21,16 @@ import org.jspecify.annotations.Nullable;
 public final class Delta {
   private final @Nullable Context from;
   private final Context to;
+  private final @Nullable List<Change> given;
   private volatile @Nullable List<Change> changes;
 
   private Delta(@Nullable Context from, Context to) {
+    this(from, to, null);
+  }
+
+  /** Also called by {@code dev.chord.tree.Deltas}. */
+  private Delta(@Nullable Context from, Context to, @Nullable List<Change> given) {
+    this.given = given;
     this.from = from;
     this.to = Objects.requireNonNull(to, "to");
   }
@@ -60,7 +67,7 @@ public final class Delta {
 
   /** Returns the changes in the order in which they apply. An added object is one change. */
   public List<Change> changes() {
-    List<Change> known = changes;
+    List<Change> known = given != null ? given : changes;
     if (known == null) {
       known = Diff.of(before(), after()).changes();
       changes = known;

@@ -12,11 +12,20 @@ import org.jspecify.annotations.Nullable;
  * only makes finding them cheap.
  */
 public final class Diff {
-  private final List<Change> changes = new ArrayList<>(2);
   private final boolean deep;
+
+  /** Most diffs have one change, and need no list. */
+  private @Nullable Change first;
+
+  private @Nullable List<Change> more;
 
   /** Roughly the memory that the new value spends on what the old one has too. */
   private long duplicated;
+
+  /** What the segments of the current path, and the changes so far, count in {@link #weight}. */
+  private long pathWeight;
+
+  private long weight = 64;
 
   private Diff(boolean deep) {
     this.deep = deep;
@@ -38,12 +47,20 @@ public final class Diff {
 
   /** Returns the changes in the order in which they apply. */
   public List<Change> changes() {
-    return Collections.unmodifiableList(changes);
+    if (more != null) {
+      return Collections.unmodifiableList(more);
+    }
+    return first == null ? List.of() : List.of(first);
+  }
+
+  /** Returns the size of the old and new values and the paths, with a little for each change. */
+  public long weight() {
+    return weight;
   }
 
   /** Returns whether applying the changes to the old value would share much more with it. */
   public boolean sharesPoorly() {
-    return duplicated > 2048 + 512L * changes.size();
+    return duplicated > 2048 + 512L * (more == null ? 1 : more.size());
   }
 
   @SuppressWarnings("ReferenceEquality")
@@ -59,7 +76,7 @@ public final class Diff {
         if (a.height > 0) {
           objects(at, a.child(i), b.child(i));
         } else {
-          values(at.child(a.keys[i]), a.slots[i], b.slots[i]);
+          values(at, a.keys[i], a.slots[i], b.slots[i]);
         }
       }
     }
@@ -79,16 +96,16 @@ public final class Diff {
     while (a.hasMore() || b.hasMore()) {
       int order = !a.hasMore() ? 1 : !b.hasMore() ? -1 : a.key().compareTo(b.key());
       if (order < 0) {
-        removed(at.child(a.key()), a.take());
+        removed(at, a.key(), a.take());
       } else if (order > 0) {
-        added(at.child(b.key()), b.take());
+        added(at, b.key(), b.take());
       } else {
         String key = a.key();
         Object old = a.take();
         Object value = b.take();
         duplicated += 8;
         if (old != value) {
-          values(at.child(key), old, value);
+          values(at, key, old, value);
         }
       }
     }
@@ -128,14 +145,16 @@ public final class Diff {
     return a.count == 0 || (b.count > 0 && a.keys[0].compareTo(b.keys[0]) < 0);
   }
 
-  void values(Pointer at, @Nullable Object old, @Nullable Object value) {
+  void values(Pointer parent, String key, @Nullable Object old, @Nullable Object value) {
+    pathWeight += 2 + key.length();
     if (deep && old instanceof ObjectValue a && value instanceof ObjectValue b) {
-      objects(at, a.root, b.root);
+      objects(parent.child(key), a.root, b.root);
     } else if (deep && old instanceof ListValue a && value instanceof ListValue b) {
-      new ListDiff(this, at, a, b).run();
+      new ListDiff(this, parent.child(key), a, b).run();
     } else if (!same(old, value)) {
-      modified(at, old, value);
+      modified(parent.child(key), old, value);
     }
+    pathWeight -= 2 + key.length();
   }
 
   boolean same(@Nullable Object old, @Nullable Object value) {
@@ -149,16 +168,30 @@ public final class Diff {
     return false;
   }
 
-  void added(Pointer at, @Nullable Object value) {
-    changes.add(new Change(Change.Action.ADDED, at, null, value));
+  void added(Pointer parent, String key, @Nullable Object value) {
+    weight += 2 + key.length();
+    add(new Change(Change.Action.ADDED, parent.child(key), null, value));
   }
 
-  void removed(Pointer at, @Nullable Object old) {
-    changes.add(new Change(Change.Action.REMOVED, at, old, null));
+  void removed(Pointer parent, String key, @Nullable Object old) {
+    weight += 2 + key.length();
+    add(new Change(Change.Action.REMOVED, parent.child(key), old, null));
   }
 
   void modified(Pointer at, @Nullable Object old, @Nullable Object value) {
-    changes.add(new Change(Change.Action.MODIFIED, at, old, value));
+    add(new Change(Change.Action.MODIFIED, at, old, value));
+  }
+
+  private void add(Change change) {
+    weight += 48 + pathWeight + Values.size(change.oldValue()) + Values.size(change.value());
+    if (first == null) {
+      first = change;
+      return;
+    } else if (more == null) {
+      more = new ArrayList<>(16);
+      more.add(first);
+    }
+    more.add(change);
   }
 
   /** Walks the entries of several leaves. */

@@ -28,12 +28,12 @@ public final class Importer {
 
   /** Copies any value, or throws {@link InvalidInputException} with the path of what is wrong. */
   public static @Nullable Object value(@Nullable Object source, Limits limits) {
-    return run(source, null, limits, false);
+    return run(source, null, limits);
   }
 
   /** Copies what must be a JSON object. */
   public static ObjectValue object(@Nullable Object source, ObjectValue template, Limits limits) {
-    return asObject(run(source, template, limits, false));
+    return asObject(run(source, template, limits));
   }
 
   /** Copies an object that is known to be one, under the widest limits. */
@@ -44,8 +44,45 @@ public final class Importer {
   }
 
   /** Copies an update, whose maps may hold {@link Values#REMOVE}. */
-  public static ObjectValue update(@Nullable Object source, Limits limits) {
-    return asObject(run(source, null, limits, true));
+  public static Update update(@Nullable Object source, Limits limits) {
+    if (!(source instanceof Map<?, ?> map)) {
+      return Update.of(object(source, ObjectValue.EMPTY, limits), false);
+    }
+    try {
+      return new Importer(limits).copyUpdate(map, limits.depth() - 1);
+    } catch (Refusal refusal) {
+      throw refusal.explained();
+    }
+  }
+
+  private Update copyUpdate(Map<?, ?> map, int levels) {
+    Update update = Update.NOTHING;
+    for (Map.Entry<?, ?> entry : map.entrySet()) {
+      String key = key(entry);
+      Object value = entry.getValue();
+      try {
+        spend(key.length() + 1L);
+        if (value instanceof Map<?, ?> inner) {
+          value = copyUpdate(inner, below(levels));
+        } else if (value != Values.REMOVE) {
+          value = copy(value, null, levels);
+          value = value instanceof ObjectValue object ? Update.of(object, false) : value;
+        }
+      } catch (Refusal refusal) {
+        throw refusal.inside(map, key);
+      }
+      update = new Update(key, value, update);
+    }
+    return update;
+  }
+
+  private static String key(Map.Entry<?, ?> entry) {
+    Object name = entry.getKey();
+    if (name instanceof String key) {
+      return key;
+    }
+    String kind = name == null ? "null" : "a " + name.getClass().getName();
+    throw new Refusal("A key must be text, not " + kind);
   }
 
   private static ObjectValue asObject(@Nullable Object value) {
@@ -56,16 +93,15 @@ public final class Importer {
   }
 
   private static @Nullable Object run(
-      @Nullable Object source, @Nullable Object template, Limits limits, boolean markers) {
+      @Nullable Object source, @Nullable Object template, Limits limits) {
     try {
-      return new Importer(limits).copy(source, template, limits.depth(), markers);
+      return new Importer(limits).copy(source, template, limits.depth());
     } catch (Refusal refusal) {
       throw refusal.explained();
     }
   }
 
-  private @Nullable Object copy(
-      @Nullable Object source, @Nullable Object template, int levels, boolean markers) {
+  private @Nullable Object copy(@Nullable Object source, @Nullable Object template, int levels) {
     if (source instanceof String text) {
       spend(text.length() + 2L);
       return text.equals(template) ? template : text;
@@ -88,19 +124,16 @@ public final class Importer {
       return source;
     } else if (source instanceof Map<?, ?> map) {
       ObjectValue like = template instanceof ObjectValue object ? object : ObjectValue.EMPTY;
-      return copyMap(map, like, below(levels), markers);
+      return copyMap(map, like, below(levels));
     } else if (source instanceof Collection<?> items) {
       ListValue like = template instanceof ListValue list ? list : ListValue.EMPTY;
       return copyList(items, like, below(levels));
     } else if (source instanceof Object[] items) {
       return copyList(Arrays.asList(items), ListValue.EMPTY, below(levels));
     } else if (source == Values.REMOVE) {
-      if (!markers) {
-        throw new Refusal("Chord.REMOVE works only as a value of a Map in an update");
-      }
-      return source;
+      throw new Refusal("Chord.REMOVE works only as a value of a Map in an update");
     }
-    return copy(Binding.toValue(source, limits), template, levels, false);
+    return copy(Binding.toValue(source, limits), template, levels);
   }
 
   private int below(int levels) {
@@ -117,30 +150,18 @@ public final class Importer {
     }
   }
 
-  private ObjectValue copyMap(Map<?, ?> map, ObjectValue like, int levels, boolean markers) {
-    @Nullable Object[] values = valuesUnderSameKeys(map, like);
-    if (values != null) {
-      Cursor old = new Cursor(like.root);
-      for (int i = 0; i < values.length; i++) {
-        try {
-          spend(old.key(i).length());
-          values[i] = copy(values[i], old.value(i), levels, markers);
-        } catch (Refusal refusal) {
-          throw refusal.inside(map, old.key(i));
-        }
-      }
+  private ObjectValue copyMap(Map<?, ?> map, ObjectValue like, int levels) {
+    @Nullable Object[] values = hasExactGet(map, like) ? new Object[like.size()] : null;
+    if (values != null && fetch(map, like.root, values, 0)) {
+      copyValues(map, like.root, values, 0, levels);
       return like.withRoot(like.root.withValues(values, 0));
     }
     Members members = new Members(map.size());
     for (Map.Entry<?, ?> entry : map.entrySet()) {
-      Object name = entry.getKey();
-      if (!(name instanceof String key)) {
-        String kind = name == null ? "null" : "a " + name.getClass().getName();
-        throw new Refusal("A key must be text, not " + kind);
-      }
+      String key = key(entry);
       try {
         spend(key.length());
-        members.add(key, copy(entry.getValue(), like.get(key), levels, markers));
+        members.add(key, copy(entry.getValue(), like.get(key), levels));
       } catch (Refusal refusal) {
         throw refusal.inside(map, key);
       }
@@ -148,27 +169,53 @@ public final class Importer {
     return members.build();
   }
 
-  /** Spares the sorting, for those maps whose {@code get} is known to compare keys exactly. */
-  private static @Nullable Object @Nullable [] valuesUnderSameKeys(
-      Map<?, ?> map, ObjectValue like) {
+  /** Asking a map for the template's keys spares the sorting, if it compares keys exactly. */
+  private static boolean hasExactGet(Map<?, ?> map, ObjectValue like) {
     Class<?> type = map.getClass();
-    if (like.isEmpty()
-        || map.size() != like.size()
-        || !(type == HashMap.class
-            || type == LinkedHashMap.class
-            || type == MAP_OF_ONE
-            || type == MAP_OF_MANY)) {
-      return null;
-    }
-    @Nullable Object[] values = new Object[like.size()];
-    Cursor old = new Cursor(like.root);
-    for (int i = 0; i < values.length; i++) {
-      values[i] = map.get(old.key(i));
-      if (values[i] == null && !map.containsKey(old.key(i))) {
-        return null;
+    return (type == LinkedHashMap.class
+            || type == HashMap.class
+            || type == MAP_OF_MANY
+            || type == MAP_OF_ONE)
+        && map.size() == like.size();
+  }
+
+  /** Gets the map's values under a node's keys, and returns whether it has them all. */
+  private static boolean fetch(Map<?, ?> map, Node node, @Nullable Object[] values, int offset) {
+    for (int i = 0; i < node.slots.length; i++) {
+      if (node.height > 0) {
+        if (!fetch(map, node.child(i), values, offset)) {
+          return false;
+        }
+        offset += node.child(i).count;
+      } else {
+        values[offset + i] = map.get(node.keys[i]);
+        if (values[offset + i] == null && !map.containsKey(node.keys[i])) {
+          return false;
+        }
       }
     }
-    return values;
+    return true;
+  }
+
+  private void copyValues(
+      Map<?, ?> map, Node like, @Nullable Object[] values, int offset, int levels) {
+    for (int i = 0; i < like.slots.length; i++) {
+      if (like.height > 0) {
+        copyValues(map, like.child(i), values, offset, levels);
+        offset += like.child(i).count;
+        continue;
+      }
+      Object source = values[offset + i];
+      Object template = like.slots[i];
+      try {
+        // What the template holds already is neither copied nor counted: it is within bounds.
+        boolean same =
+            source == template || (source instanceof String text && text.equals(template));
+        values[offset + i] = same ? template : copy(source, template, levels);
+      } catch (Refusal refusal) {
+        throw refusal.inside(map, like.keys[i]);
+      }
+    }
   }
 
   private ListValue copyList(Collection<?> items, ListValue like, int levels) {
@@ -181,7 +228,7 @@ public final class Importer {
       }
       try {
         spend(count == 0 ? 0 : 1);
-        values[count] = copy(item, count < like.size() ? old.value(count) : null, levels, false);
+        values[count] = copy(item, count < like.size() ? old.value(count) : null, levels);
       } catch (Refusal refusal) {
         throw refusal.inside(items, count);
       }

@@ -5,6 +5,7 @@ import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Deque;
 import java.util.List;
+import java.util.stream.IntStream;
 
 /**
  * Diffs two lists by element: trims what they begin and end with, then finds a shortest edit script
@@ -13,6 +14,9 @@ import java.util.List;
  */
 final class ListDiff {
   private static final long BASE_WORK = 1 << 20;
+
+  private static final String[] SMALL_INDEXES =
+      IntStream.range(0, 256).mapToObj(Integer::toString).toArray(String[]::new);
 
   private final Diff diff;
   private final Pointer at;
@@ -176,17 +180,21 @@ final class ListDiff {
     }
   }
 
+  private static String segment(int index) {
+    return index < SMALL_INDEXES.length ? SMALL_INDEXES[index] : Integer.toString(index);
+  }
+
   /** Turns old elements into new ones, pairing as many as it can. All before {@code j} is done. */
   private void gap(int i, int olds, int j, int news) {
     int paired = Math.min(olds, news);
     for (int n = 0; n < paired; n++) {
-      diff.values(at.child(j + n), a.value(i + n), b.value(j + n));
+      diff.values(at, segment(j + n), a.value(i + n), b.value(j + n));
     }
     for (int n = paired; n < olds; n++) {
-      diff.removed(at.child(j + paired), a.value(i + n));
+      diff.removed(at, segment(j + paired), a.value(i + n));
     }
     for (int n = paired; n < news; n++) {
-      diff.added(at.child(j + n), b.value(j + n));
+      diff.added(at, segment(j + n), b.value(j + n));
     }
   }
 }

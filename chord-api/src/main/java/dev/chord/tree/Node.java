@@ -143,17 +143,30 @@ final class Node {
     return (long) slot << 32 | (index - start);
   }
 
-  Node withValue(int slot, @Nullable Object value) {
-    if (Values.equal(slots[slot], value)) {
-      return this;
+  /** Sets or, by {@link Values#ABSENT}, removes a key, given what {@link #search} found. */
+  Node withMember(int found, String key, @Nullable Object value) {
+    if (value == Values.ABSENT) {
+      return found < 0 ? this : removing(found);
     }
+    return found < 0 ? inserting(-found - 1, key, value) : withValue(found, value);
+  }
+
+  Node withValue(int slot, @Nullable Object value) {
+    return Values.equal(slots[slot], value) ? this : withOtherValue(slot, value);
+  }
+
+  /** Replaces a value by one that is known to differ. */
+  Node withOtherValue(int slot, @Nullable Object value) {
     @Nullable Object[] copy = slots.clone();
     copy[slot] = value;
     long grown = Values.size(value) - Values.size(slots[slot]);
     return new Node(keys, copy, 0, Math.max(depth, Values.depthBound(value)), count, size + grown);
   }
 
-  /** Replaces all values by those from {@code offset} on, keeping each chunk that is the same. */
+  /**
+   * Replaces all values by those from {@code offset} on, keeping each chunk that is the same. It
+   * may take over the array.
+   */
   @SuppressWarnings("ReferenceEquality")
   Node withValues(@Nullable Object[] values, int offset) {
     @Nullable Object[] copy = null;
@@ -163,7 +176,9 @@ final class Node {
       Object next = height == 0 ? values[offset] : child(i).withValues(values, offset);
       offset += height == 0 ? 1 : child(i).count;
       if (next != slots[i]) {
-        copy = copy == null ? slots.clone() : copy;
+        if (copy == null) {
+          copy = height == 0 && values.length == count ? values : slots.clone();
+        }
         copy[i] = next;
         if (next instanceof Node node) {
           newSize += node.size - child(i).size;

@@ -3,6 +3,7 @@ package dev.chord.tree;
 import com.fasterxml.jackson.core.io.NumberOutput;
 import java.math.BigDecimal;
 import java.math.BigInteger;
+import java.util.stream.LongStream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -15,6 +16,9 @@ public final class Numbers {
 
   private static final int MAX_SCALE = 10_000;
   private static final BigInteger TOO_LARGE = BigInteger.TEN.pow(MAX_DIGITS);
+
+  private static final long[] POWERS_OF_TEN =
+      LongStream.iterate(1, n -> n * 10).limit(19).toArray();
 
   private Numbers() {}
 
@@ -131,15 +135,12 @@ public final class Numbers {
   static int size(Number number) {
     if (number instanceof Integer || number instanceof Long) {
       long value = number.longValue();
-      int digits = value < 0 ? 2 : 1;
-      long negative = value < 0 ? value : -value;
-      for (long bound = -10; negative <= bound; bound *= 10) {
-        digits++;
-        if (bound == -1_000_000_000_000_000_000L) {
-          break;
-        }
+      if (value == Long.MIN_VALUE) {
+        return 20;
       }
-      return digits;
+      long magnitude = Math.abs(value) | 1;
+      int guess = (64 - Long.numberOfLeadingZeros(magnitude)) * 1233 >> 12; // times log10(2)
+      return guess + (magnitude >= POWERS_OF_TEN[guess] ? 1 : 0) + (value < 0 ? 1 : 0);
     }
     return number instanceof Double ? 8 : number.toString().length();
   }

@@ -50,11 +50,7 @@ public final class ObjectValue extends FrozenMap {
       int slot = node.slotFor(key);
       return node.withChild(slot, with(node.child(slot), key, value), false);
     }
-    int slot = node.search(key);
-    if (value == Values.ABSENT) {
-      return slot < 0 ? node : node.removing(slot);
-    }
-    return slot < 0 ? node.inserting(-slot - 1, key, value) : node.withValue(slot, value);
+    return node.withMember(node.search(key), key, value);
   }
 
   @Override

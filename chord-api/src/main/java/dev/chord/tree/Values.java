@@ -10,7 +10,7 @@ public final class Values {
   /** Stands for no value, where null is one. It is never inside a tree. */
   public static final Object ABSENT = Marker.ABSENT;
 
-  /** Removes a key in an update. It is only ever inside the tree of an update. */
+  /** Removes a key in an update. It is never inside a tree either. */
   public static final Object REMOVE = Marker.REMOVE;
 
   private enum Marker {

@@ -85,6 +85,16 @@ class ChunkedTreeTest {
   }
 
   @Example
+  void aWholeNumbersSizeIsItsLength() {
+    for (long power = 1; power > 0 && power % 10 < 2; power *= 10) {
+      for (long n :
+          new long[] {power - 1, power, -power, 1 - power, Long.MAX_VALUE, Long.MIN_VALUE}) {
+        assertThat(Values.size(n)).as("%d", n).isEqualTo(Long.toString(n).length());
+      }
+    }
+  }
+
+  @Example
   void aSlidingWindowIsOneRemovalAndOneAddition() {
     ListValue list = numbers(0, 10_000);
     ListValue slid = list.with(0, Values.ABSENT).inserting(9_999, "new");

@@ -8,11 +8,11 @@ import dev.chord.tree.Importer;
 import dev.chord.tree.JsonPatch;
 import dev.chord.tree.Limits;
 import dev.chord.tree.ListValue;
-import dev.chord.tree.Merge;
 import dev.chord.tree.Numbers;
 import dev.chord.tree.ObjectValue;
 import dev.chord.tree.Parser;
 import dev.chord.tree.Paths;
+import dev.chord.tree.Update;
 import dev.chord.tree.Values;
 import java.util.Map;
 import java.util.Objects;
@@ -37,12 +37,7 @@ public final class Edits {
 
   public static Edit update(Object changes) {
     return new PlannedEdit(
-        Operation.UPDATE,
-        false,
-        (limits, template) -> {
-          ObjectValue copy = Importer.update(changes, limits);
-          return old -> Merge.update(old, copy);
-        });
+        Operation.UPDATE, false, (limits, template) -> Importer.update(changes, limits)::applyTo);
   }
 
   public static Edit mergePatch(String json) {
@@ -51,7 +46,7 @@ public final class Edits {
         true,
         (limits, template) -> {
           ObjectValue patch = Importer.object(parse(json, limits), template, limits.forPatch());
-          return old -> Merge.mergePatch(old, patch);
+          return Update.of(patch, true)::applyTo;
         });
   }
 

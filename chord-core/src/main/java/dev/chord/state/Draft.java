@@ -5,6 +5,7 @@ import dev.chord.api.Commit;
 import dev.chord.api.Context;
 import dev.chord.api.Delta;
 import dev.chord.api.Revision;
+import dev.chord.tree.Deltas;
 import dev.chord.tree.Diff;
 import dev.chord.tree.ObjectValue;
 import dev.chord.tree.Paths;
@@ -165,10 +166,10 @@ public final class Draft {
         data = Paths.apply(data, change);
       }
     }
-    Step step = new Step(version(before.version() + 1, data), changes, Step.weigh(changes));
+    Step step = new Step(version(before.version() + 1, data), changes, diff.weight());
     history = history.append(step.context(), step.weight(), rules);
     add(step);
-    return new Commit(step.context(), Delta.between(before, step.context()));
+    return new Commit(step.context(), Deltas.of(before, step.context(), changes));
   }
 
   private void add(Step step) {

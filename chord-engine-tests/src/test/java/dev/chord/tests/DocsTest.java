@@ -103,7 +103,8 @@ class DocsTest extends Fixture {
     List<String> blocks = blocks("syncing-clients.md");
     HttpHandler handler = (HttpHandler) run(blocks.get(blocks.size() - 1) + "return events;");
     HttpServer server =
-        HttpServer.create(new InetSocketAddress(InetAddress.getByName("127.0.0.1"), 0), 0);
+        HttpServer.create(
+            new InetSocketAddress(InetAddress.getByAddress(new byte[] {127, 0, 0, 1}), 0), 0);
     ExecutorService threads = Executors.newCachedThreadPool();
     server.setExecutor(threads);
     server.createContext("/", handler);
