@@ -139,7 +139,7 @@ public final class Numbers {
         return 20;
       }
       long magnitude = Math.abs(value) | 1;
-      int guess = (64 - Long.numberOfLeadingZeros(magnitude)) * 1233 >> 12; // times log10(2)
+      int guess = ((64 - Long.numberOfLeadingZeros(magnitude)) * 1233) >> 12; // times log10(2)
       return guess + (magnitude >= POWERS_OF_TEN[guess] ? 1 : 0) + (value < 0 ? 1 : 0);
     }
     return number instanceof Double ? 8 : number.toString().length();
