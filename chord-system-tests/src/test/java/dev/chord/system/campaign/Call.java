@@ -1,0 +1,71 @@
+package dev.chord.system.campaign;
+
+import java.util.Collections;
+import java.util.List;
+
+/**
+ * One recorded call, whose steps must take effect at one moment between its start and its end.
+ *
+ * @param answers one for each step
+ * @param follows the start of the call that was before it in a mailbox, or 0
+ */
+record Call(
+    String client,
+    List<Step> steps,
+    Moment start,
+    Moment end,
+    Status status,
+    List<Step.Answer> answers,
+    long follows) {
+
+  /**
+   * A point in a round.
+   *
+   * @param tick its place in real time: no two moments have the same
+   * @param millis what Chord's clock showed
+   */
+  record Moment(long tick, long millis) {}
+
+  enum Status {
+    ANSWERED,
+    /** It threw something that promises that nothing has changed. */
+    REFUSED,
+    UNKNOWN
+  }
+
+  static Call failed(String client, List<Step> steps, Moment start, Moment end, Status status) {
+    List<Step.Answer> none = Collections.nCopies(steps.size(), Step.Answer.SILENT);
+    return new Call(client, steps, start, end, status, none, 0);
+  }
+
+  /** Returns a copy that may take effect once between two ticks, or not at all. */
+  Call possible(long from, long to) {
+    return failed(
+        client,
+        steps,
+        new Moment(from, start.millis()),
+        new Moment(to, Life.NEVER),
+        Status.UNKNOWN);
+  }
+
+  boolean spans(long tick) {
+    return start.tick() < tick && tick < end.tick();
+  }
+
+  boolean isRead() {
+    return steps.stream().allMatch(Step::isRead);
+  }
+
+  @Override
+  public String toString() {
+    return "ticks %d..%d, clock %d..%s, %s: %s -> %s"
+        .formatted(
+            start.tick(),
+            end.tick(),
+            start.millis(),
+            end.millis() == Life.NEVER ? "" : end.millis(),
+            client,
+            steps,
+            status == Status.ANSWERED ? answers : status);
+  }
+}

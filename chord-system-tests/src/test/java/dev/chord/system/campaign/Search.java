@@ -1,0 +1,196 @@
+package dev.chord.system.campaign;
+
+import static java.util.Comparator.comparingLong;
+
+import dev.chord.system.campaign.Call.Moment;
+import dev.chord.system.campaign.Call.Status;
+import dev.chord.system.campaign.Model.Doc;
+import java.util.ArrayDeque;
+import java.util.ArrayList;
+import java.util.BitSet;
+import java.util.Collection;
+import java.util.Collections;
+import java.util.Deque;
+import java.util.HashMap;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+
+/**
+ * Looks, depth first, for an order of one group's calls that keeps real time and in which the
+ * {@link Model} gives each its answer. A transaction is one call, so an order shows the group to be
+ * strictly serializable. Tokens leave few orders open, which keeps the search close to linear.
+ */
+final class Search {
+  private static final int MAX_STATES = 400_000;
+  private static final String SAVE = "the store keeps a copy";
+  private static final String RESTORE = "the store rolls back";
+
+  /**
+   * The calls that have taken effect, the contexts after them, and those that a rollback brings.
+   */
+  private record State(BitSet done, List<Doc> docs, List<Doc> saved) {}
+
+  private final Model model;
+  private final List<Call> calls;
+  private final Evidence evidence;
+  private final Map<Long, Integer> answeredByStart = new HashMap<>();
+
+  Search(Model model, List<Call> group, Collection<History.Rollback> rollbacks) {
+    this.model = model;
+    calls = new ArrayList<>(group);
+    for (History.Rollback rollback : rollbacks) {
+      calls.add(save(rollback, group.get(0).steps().get(0).slot() / Round.GROUP * Round.GROUP));
+      Moment at = new Moment(rollback.restored(), 0);
+      calls.add(new Call(RESTORE, List.of(), at, at, Status.ANSWERED, List.of(), 0));
+    }
+    calls.sort(comparingLong(call -> call.start().tick()));
+    evidence = new Evidence(calls);
+    for (int i = 0; i < calls.size(); i++) {
+      if (calls.get(i).status() == Status.ANSWERED) {
+        answeredByStart.put(calls.get(i).start().tick(), i);
+      }
+    }
+  }
+
+  /** Taking the copy is a read of the whole group. */
+  private static Call save(History.Rollback rollback, int firstSlot) {
+    List<Step> steps = new ArrayList<>();
+    List<Step.Answer> answers = new ArrayList<>();
+    for (int slot = firstSlot; slot < firstSlot + Round.GROUP; slot++) {
+      steps.add(new Step(Step.Kind.GET, slot));
+      answers.add(Step.Answer.of(rollback.contexts().get(slot)));
+    }
+    return new Call(SAVE, steps, rollback.saved(), rollback.saved(), Status.ANSWERED, answers, 0);
+  }
+
+  /** Throws a {@link Violation} if it finds no order, or returns how many states it tried. */
+  int run() {
+    State furthest = new State(new BitSet(), Collections.nCopies(Round.GROUP, null), List.of());
+    Deque<State> open = new ArrayDeque<>(List.of(furthest));
+    Set<State> visited = new HashSet<>();
+    while (!open.isEmpty() && visited.size() < MAX_STATES) {
+      State state = open.pop();
+      int done = state.done().cardinality();
+      if (done == calls.size()) {
+        return visited.size();
+      } else if (visited.add(state)) {
+        furthest = done > furthest.done().cardinality() ? state : furthest;
+        List<State> next = successors(state);
+        Collections.reverse(next);
+        next.forEach(open::push);
+      }
+    }
+    throw new Violation(
+        "No order of the calls explains their answers"
+            + (open.isEmpty() ? "" : " within " + MAX_STATES + " states")
+            + describe(furthest));
+  }
+
+  /** Returns the calls that can come next, those that ended first at the front. */
+  private List<Integer> ready(State state) {
+    List<Integer> ready = new ArrayList<>();
+    long firstEnd = Long.MAX_VALUE;
+    for (int i = state.done().nextClearBit(0);
+        i < calls.size() && calls.get(i).start().tick() <= firstEnd;
+        i = state.done().nextClearBit(i + 1)) {
+      firstEnd = Math.min(firstEnd, calls.get(i).end().tick());
+      Integer before = answeredByStart.get(calls.get(i).follows());
+      if (before == null || state.done().get(before)) {
+        ready.add(i);
+      }
+    }
+    ready.sort(comparingLong(i -> calls.get(i).end().tick()));
+    return ready;
+  }
+
+  /** Returns the states after one more call, the likeliest first. */
+  private List<State> successors(State state) {
+    List<State> likely = new ArrayList<>();
+    List<State> unlikely = new ArrayList<>();
+    List<Integer> ready = ready(state);
+    for (int index : ready) {
+      Call call = calls.get(index);
+      BitSet done = (BitSet) state.done().clone();
+      done.set(index);
+      if (call.client().equals(RESTORE)) {
+        likely.add(new State(done, state.saved(), List.of()));
+        continue;
+      }
+      boolean saves = call.client().equals(SAVE);
+      if (call.status() == Status.UNKNOWN && index == ready.get(0)) {
+        likely.add(new State(done, state.docs(), state.saved()));
+      }
+      for (List<Doc> docs : outcomes(state.docs(), call)) {
+        State next = new State(done, docs, saves ? docs : state.saved());
+        if (call.status() == Status.UNKNOWN) {
+          if (!docs.equals(state.docs())) {
+            unlikely.add(next);
+          }
+        } else if (!saves && changesNothing(call)) {
+          // It fits here, and no other call can tell where it stands.
+          return new ArrayList<>(List.of(next));
+        } else {
+          likely.add(next);
+        }
+      }
+    }
+    likely.addAll(unlikely);
+    likely.removeIf(next -> strands(state, next));
+    return likely;
+  }
+
+  private boolean strands(State state, State next) {
+    for (int slot = 0; slot < Round.GROUP; slot++) {
+      Doc saved = next.saved().isEmpty() ? null : next.saved().get(slot);
+      if (evidence.strands(state.docs().get(slot), next.docs().get(slot), saved, next.done())) {
+        return true;
+      }
+    }
+    return false;
+  }
+
+  private static boolean changesNothing(Call call) {
+    for (int i = 0; i < call.steps().size(); i++) {
+      if (!call.steps().get(i).isRead() && call.answers().get(i).allows(true)) {
+        return false;
+      }
+    }
+    return true;
+  }
+
+  private List<List<Doc>> outcomes(List<Doc> before, Call call) {
+    List<List<Doc>> outcomes = List.of(before);
+    for (int i = 0; i < call.steps().size(); i++) {
+      Step step = call.steps().get(i);
+      int slot = step.slot() % Round.GROUP;
+      List<List<Doc>> next = new ArrayList<>();
+      for (List<Doc> docs : outcomes) {
+        for (Doc doc : model.outcomes(docs.get(slot), call, step, call.answers().get(i))) {
+          List<Doc> changed = new ArrayList<>(docs);
+          changed.set(slot, evidence.blur(doc));
+          next.add(changed);
+        }
+      }
+      outcomes = next;
+    }
+    return outcomes;
+  }
+
+  private String describe(State state) {
+    StringBuilder text = new StringBuilder(". The longest order ends with these contexts:");
+    state.docs().forEach(doc -> text.append("\n    ").append(doc));
+    List<Integer> ready = ready(state);
+    long stuck = calls.get(ready.get(0)).end().tick();
+    long since = calls.get(ready.get(0)).start().tick() - 100;
+    text.append("\nThe calls around there (+ ordered, ! must come next, - open):");
+    for (int i = 0; i < calls.size() && calls.get(i).start().tick() <= stuck; i++) {
+      if (calls.get(i).end().tick() >= since) {
+        text.append(state.done().get(i) ? "\n  + " : i == ready.get(0) ? "\n  ! " : "\n  - ");
+        text.append(calls.get(i));
+      }
+    }
+    return text.toString();
+  }
+}
