@@ -9,7 +9,6 @@ import com.fasterxml.jackson.databind.DeserializationFeature;
 import com.fasterxml.jackson.databind.ObjectMapper;
 import com.fasterxml.jackson.databind.SerializationFeature;
 import com.fasterxml.jackson.databind.json.JsonMapper;
-import com.fasterxml.jackson.databind.util.TokenBuffer;
 import com.fasterxml.jackson.datatype.jdk8.Jdk8Module;
 import com.fasterxml.jackson.datatype.jsr310.JavaTimeModule;
 import dev.chord.api.InvalidInputException;
@@ -45,20 +44,27 @@ public final class Binding {
 
   static @Nullable Object toValue(Object source, Limits limits) {
     String type = source.getClass().getName();
-    try (TokenBuffer tokens = new TokenBuffer(Mapper.SHARED, false)) {
+    BoundedTokens tokens = new BoundedTokens(Mapper.SHARED, limits);
+    try (tokens) {
       Mapper.SHARED.writeValue(tokens, source);
       try (JsonParser parser = tokens.asParser()) {
         return Parser.readTokens(parser, limits);
       }
     } catch (StackOverflowError cycle) {
-      throw new Refusal("A " + type + " contains itself");
+      throw endless(type);
     } catch (IOException e) {
-      if (e.getCause() instanceof StackOverflowError) {
-        throw new Refusal("A " + type + " contains itself");
+      if (tokens.isFull()) {
+        throw limits.tooLarge();
+      } else if (e.getCause() instanceof StackOverflowError) {
+        throw endless(type);
       }
       String why = e instanceof JsonProcessingException json ? json.getOriginalMessage() : "" + e;
       throw new Refusal("A " + type + " cannot be written as JSON: " + why, e);
     }
+  }
+
+  private static Refusal endless(String type) {
+    return new Refusal("A " + type + " contains itself, or nests deeper than the limit");
   }
 
   /** Returns the value as a {@code type}, or throws {@link InvalidInputException}. */

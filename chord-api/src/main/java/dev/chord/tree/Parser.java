@@ -33,16 +33,24 @@ import org.jspecify.annotations.Nullable;
 public final class Parser {
   private static final JsonFactory WIDEST = factory(Limits.WIDEST);
 
+  /** Values can take 30 times the heap of their text; under this limit that does no harm. */
+  private static final long SMALL = 1 << 20;
+
   private final JsonParser tokens;
   private final Limits limits;
   private final boolean fromText;
   private final Map<String, String> knownKeys = new HashMap<>();
+
+  /** False in a pass that only measures, and drops each value as it comes. */
+  private final boolean keeps;
+
   private long budget;
 
-  private Parser(JsonParser tokens, Limits limits, boolean fromText) {
+  private Parser(JsonParser tokens, Limits limits, boolean fromText, boolean keeps) {
     this.tokens = tokens;
     this.limits = limits;
     this.fromText = fromText;
+    this.keeps = keeps;
     this.budget = limits.bytes();
   }
 
@@ -64,9 +72,12 @@ public final class Parser {
   /** Reads one document, or throws {@link InvalidInputException} with line and column. */
   public static @Nullable Object parse(String text, Limits limits) {
     try {
-      StringReader reader = new StringReader(text);
-      reader.skip(text.startsWith("\uFEFF") ? 1 : 0);
-      return parse(text.length() <= limits.bytes() ? WIDEST : factory(limits), reader, limits);
+      if (text.length() <= limits.bytes()) {
+        return parse(WIDEST, readerOf(text), limits, true);
+      }
+      JsonFactory factory = factory(limits);
+      parse(factory, readerOf(text), limits, false);
+      return parse(factory, readerOf(text), limits, true);
     } catch (IOException e) {
       throw new AssertionError("A string cannot fail to be read", e);
     }
@@ -74,17 +85,35 @@ public final class Parser {
 
   /** Reads one document to the end of a reader, which it leaves open. */
   public static @Nullable Object parse(Reader reader, Limits limits) throws IOException {
-    return parse(factory(limits), reader, limits);
+    JsonFactory factory = factory(limits);
+    if (limits.bytes() < SMALL || limits.bytes() >= Limits.WIDEST.bytes()) {
+      return parse(factory, reader, limits, true);
+    }
+    // Text that is past the limit must be refused before its values fill the heap.
+    ReadAhead text;
+    try {
+      text = new ReadAhead(reader, 2 * limits.bytes());
+    } catch (CharacterCodingException e) {
+      throw undecodable(e);
+    }
+    if (text.length() > limits.bytes()) {
+      try {
+        parse(factory, text.reader(false), limits, false);
+      } catch (ReadAhead.MoreFollows mostlyWhitespace) {
+        // The second pass goes on counting.
+      }
+    }
+    return parse(factory, text.reader(true), limits, true);
   }
 
-  private static @Nullable Object parse(JsonFactory factory, Reader reader, Limits limits)
-      throws IOException {
+  private static @Nullable Object parse(
+      JsonFactory factory, Reader reader, Limits limits, boolean keeps) throws IOException {
     try (JsonParser tokens = factory.createParser(reader)) {
       try {
         if (tokens.nextToken() == null) {
           throw new Refusal("Bad JSON: there is no value");
         }
-        Object value = new Parser(tokens, limits, true).read(limits.depth());
+        Object value = new Parser(tokens, limits, true, keeps).read(limits.depth());
         if (tokens.nextToken() != null) {
           throw located("Bad JSON: more follows the value", tokens.currentTokenLocation());
         }
@@ -97,9 +126,19 @@ public final class Parser {
         JsonLocation place = e.getLocation() == null ? tokens.currentLocation() : e.getLocation();
         throw located("Bad JSON: " + brief(e), place);
       } catch (CharacterCodingException e) {
-        throw new InvalidInputException("The text is neither UTF-8 nor UTF-16", e);
+        throw undecodable(e);
       }
     }
+  }
+
+  private static InvalidInputException undecodable(CharacterCodingException e) {
+    return new InvalidInputException("The text is neither UTF-8 nor UTF-16", e);
+  }
+
+  private static Reader readerOf(String text) throws IOException {
+    StringReader reader = new StringReader(text);
+    reader.skip(text.startsWith("\uFEFF") ? 1 : 0);
+    return reader;
   }
 
   /** Drops what Jackson says about its own settings. */
@@ -135,7 +174,7 @@ public final class Parser {
 
   static @Nullable Object readTokens(JsonParser tokens, Limits limits) throws IOException {
     tokens.nextToken();
-    return new Parser(tokens, limits, false).read(limits.depth());
+    return new Parser(tokens, limits, false, true).read(limits.depth());
   }
 
   private @Nullable Object read(int levels) throws IOException {
@@ -175,7 +214,10 @@ public final class Parser {
       try {
         spend(key.length() + 4L);
         tokens.nextToken();
-        members.add(shared(key), read(levels));
+        Object value = read(levels);
+        if (keeps) {
+          members.add(shared(key), value);
+        }
       } catch (Refusal refusal) {
         throw refusal.inside(members, key);
       }
@@ -191,12 +233,15 @@ public final class Parser {
 
   private ListValue readList(int levels) throws IOException {
     List<@Nullable Object> items = new ArrayList<>();
-    while (tokens.nextToken() != JsonToken.END_ARRAY) {
+    for (int index = 0; tokens.nextToken() != JsonToken.END_ARRAY; index++) {
       try {
         spend(1);
-        items.add(read(levels));
+        Object value = read(levels);
+        if (keeps) {
+          items.add(value);
+        }
       } catch (Refusal refusal) {
-        throw refusal.inside(items, items.size());
+        throw refusal.inside(items, index);
       }
     }
     return ListValue.of(items.toArray());
