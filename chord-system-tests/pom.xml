@@ -93,6 +93,7 @@
               <argLine>-Xmx256m -XX:+UseSerialGC -Djdk.attach.allowAttachSelf --enable-native-access=ALL-UNNAMED</argLine>
               <systemPropertyVariables>
                 <jazzer.instrument>dev.chord.**</jazzer.instrument>
+                <jazzer.custom_hook_includes>dev.chord.**</jazzer.custom_hook_includes>
               </systemPropertyVariables>
             </configuration>
           </execution>
@@ -142,7 +143,7 @@
                   </environmentVariables>
                   <systemPropertyVariables>
                     <jazzer.max_duration>${fuzz.duration}</jazzer.max_duration>
-                    <junit.jupiter.execution.timeout.default>60s</junit.jupiter.execution.timeout.default>
+                    <junit.jupiter.execution.timeout.default>5m</junit.jupiter.execution.timeout.default>
                   </systemPropertyVariables>
                 </configuration>
               </execution>

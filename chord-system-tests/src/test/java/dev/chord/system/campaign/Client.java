@@ -83,7 +83,7 @@ final class Client {
     } else if (choice < 95) {
       unrecorded(this::clean);
     } else {
-      history.clock.advance(Duration.ofMillis(1 + random.nextInt(10)));
+      history.clock.advance(Duration.ofMillis(1L + random.nextInt(10)));
     }
   }
 
@@ -94,7 +94,7 @@ final class Client {
       make(new Step(Kind.GET, slot));
     }
     Seen expected = conditional ? lastSeen.get(slot) : null;
-    long ttl = 1 + random.nextInt(30);
+    long ttl = 1L + random.nextInt(30);
     boolean withTtl = random.nextInt(40) == 0;
     return switch (conditional && expected == null ? Kind.GET : kind) {
       case APPEND, UPDATE, SWAP, SET, CREATE ->
