@@ -34,6 +34,11 @@
         </exclusion>
       </exclusions>
     </dependency>
+    <!-- Named here so that users of several stores get one version of it. -->
+    <dependency>
+      <groupId>org.slf4j</groupId>
+      <artifactId>slf4j-api</artifactId>
+    </dependency>
     <dependency>
       <groupId>dev.chord</groupId>
       <artifactId>chord-tck</artifactId>

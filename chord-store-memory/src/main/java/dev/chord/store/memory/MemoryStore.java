@@ -1,6 +1,5 @@
 package dev.chord.store.memory;
 
-
 import dev.chord.api.StoreException;
 import dev.chord.spi.Capability;
 import dev.chord.spi.Deadline;
