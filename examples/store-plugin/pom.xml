@@ -66,7 +66,7 @@
     <profile>
       <id>lint</id>
       <activation>
-        <jdk>[17,26)</jdk>
+        <jdk>[17,25)</jdk>
         <property>
           <name>!quick</name>
         </property>
