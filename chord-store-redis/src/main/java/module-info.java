@@ -8,6 +8,7 @@ module dev.chord.store.redis {
   // Lettuce is an automatic module, so it cannot ask for the Netty modules that it needs.
   requires io.netty.buffer;
   requires io.netty.common;
+  requires io.netty.transport;
   requires io.netty.handler;
   requires io.netty.resolver.dns;
 

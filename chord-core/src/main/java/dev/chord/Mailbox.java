@@ -50,8 +50,10 @@ public interface Mailbox<S extends @Nullable Object> extends AutoCloseable {
   /** Reads the context at once, without waiting for the queue. */
   Optional<Context> get();
 
-  /** Answers a client at once, without waiting for the queue. */
-  Sync sync(Revision known);
+  /**
+   * Answers a client as {@link Chord#sync(String, Revision)} does, without waiting for the queue.
+   */
+  Sync sync(@Nullable Revision known);
 
   /**
    * Refuses further commands through this handle, and waits for those that are queued. Closing is

@@ -14,15 +14,21 @@ import org.jspecify.annotations.Nullable;
 /** One version of a JSON object under an id. Deeply immutable. */
 public final class Context {
   private final String id;
-  private final Revision revision;
-  private final Instant insertedAt;
   final ObjectValue data;
+
+  // Unpacked, because every kept version is one of these.
+  private final long version;
+  private final long stamp;
+  private final long epochSecond;
+  private final int nano;
 
   private Context(String id, Revision revision, ObjectValue data, Instant insertedAt) {
     this.id = Objects.requireNonNull(id, "id");
-    this.revision = Objects.requireNonNull(revision, "revision");
     this.data = data;
-    this.insertedAt = Objects.requireNonNull(insertedAt, "insertedAt");
+    version = revision.version();
+    stamp = revision.stamp();
+    epochSecond = insertedAt.getEpochSecond();
+    nano = insertedAt.getNano();
   }
 
   /**
@@ -50,12 +56,12 @@ public final class Context {
 
   /** Returns the revision's version. */
   public long version() {
-    return revision.version();
+    return version;
   }
 
   /** Returns what a client that holds this state gives to {@code sync}. */
   public Revision revision() {
-    return revision;
+    return new Revision(version, stamp);
   }
 
   /**
@@ -69,7 +75,7 @@ public final class Context {
 
   /** Returns when this version was written, to the millisecond. */
   public Instant insertedAt() {
-    return insertedAt;
+    return Instant.ofEpochSecond(epochSecond, nano);
   }
 
   /**
@@ -97,19 +103,19 @@ public final class Context {
   public boolean equals(@Nullable Object other) {
     return other instanceof Context that
         && id.equals(that.id)
-        && revision.equals(that.revision)
-        && insertedAt.equals(that.insertedAt)
+        && revision().equals(that.revision())
+        && insertedAt().equals(that.insertedAt())
         && data.equals(that.data);
   }
 
   @Override
   public int hashCode() {
-    return 31 * id.hashCode() + revision.hashCode();
+    return 31 * id.hashCode() + Long.hashCode(stamp);
   }
 
   /** Returns the id and revision. It leaves out the data, so it is safe to log. */
   @Override
   public String toString() {
-    return "Context[" + id + " at " + revision + "]";
+    return "Context[" + id + " at " + revision() + "]";
   }
 }

@@ -1,6 +1,8 @@
 package dev.chord.api;
 
 import dev.chord.tree.Values;
+import java.util.Arrays;
+import java.util.Collections;
 import java.util.List;
 import java.util.Objects;
 import org.jspecify.annotations.Nullable;
@@ -93,7 +95,7 @@ public final class Pointer {
     for (Pointer at = this; at.parent != null; at = at.parent) {
       segments[at.length - 1] = at.last;
     }
-    return List.of(segments);
+    return Collections.unmodifiableList(Arrays.asList(segments));
   }
 
   /** Returns whether this points to {@code other}'s place or somewhere under it. */

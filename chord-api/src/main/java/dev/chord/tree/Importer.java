@@ -56,24 +56,34 @@ public final class Importer {
   }
 
   private Update copyUpdate(Map<?, ?> map, int levels) {
+    if (map.getClass() == MAP_OF_ONE) {
+      // Without a loop, the compiler can do away with the set and the iterator.
+      Map.Entry<?, ?> only = map.entrySet().iterator().next();
+      return copyMember(map, key(only), only.getValue(), levels, Update.NOTHING);
+    }
     Update update = Update.NOTHING;
     for (Map.Entry<?, ?> entry : map.entrySet()) {
-      String key = key(entry);
-      Object value = entry.getValue();
-      try {
-        spend(key.length() + 1L);
-        if (value instanceof Map<?, ?> inner) {
-          value = copyUpdate(inner, below(levels));
-        } else if (value != Values.REMOVE) {
-          value = copy(value, null, levels);
-          value = value instanceof ObjectValue object ? Update.of(object, false) : value;
-        }
-      } catch (Refusal refusal) {
-        throw refusal.inside(map, key);
-      }
-      update = new Update(key, value, update);
+      update = copyMember(map, key(entry), entry.getValue(), levels, update);
     }
     return update;
+  }
+
+  private Update copyMember(
+      Map<?, ?> map, String key, @Nullable Object value, int levels, Update rest) {
+    try {
+      spend(key.length() + 1L);
+      if (value instanceof String text) {
+        spend(text.length() + 2L);
+      } else if (value instanceof Map<?, ?> inner) {
+        value = copyUpdate(inner, below(levels));
+      } else if (value != Values.REMOVE) {
+        value = copy(value, null, levels);
+        value = value instanceof ObjectValue object ? Update.of(object, false) : value;
+      }
+    } catch (Refusal refusal) {
+      throw refusal.inside(map, key);
+    }
+    return new Update(key, value, rest);
   }
 
   private static String key(Map.Entry<?, ?> entry) {

@@ -23,7 +23,7 @@ public final class EntryWriter {
   public static Entry base(State state) {
     History history = state.history();
     Context previous = Objects.requireNonNull(history.at(history.oldest()));
-    ValueWriter out = new ValueWriter(128 + Values.size(previous.data()) + history.weight() / 4);
+    ValueWriter out = new ValueWriter(400 + 3 * Values.size(previous.data()) + history.weight());
     start(out, Format.BASE, state.lifetime(), state.journal().claimMillis());
     out.fixed(state.journal().lineage());
     out.fixed(state.origin());

@@ -20,9 +20,10 @@ final class ValueWriter {
   private byte[] bytes;
   private int size;
 
-  ValueWriter(long expectedSize) {
-    keys = expectedSize > 400 ? new HashMap<>() : null;
-    bytes = new byte[(int) Math.min(expectedSize, 1 << 20)];
+  /** The weight is that of the steps to write, which is about three times their bytes. */
+  ValueWriter(long weight) {
+    keys = weight > 400 ? new HashMap<>() : null;
+    bytes = new byte[(int) Math.min(64 + weight / 3, 1 << 20)];
   }
 
   ByteBuffer finish() {
@@ -74,6 +75,9 @@ final class ValueWriter {
   }
 
   private void text(String text) {
+    if (text.length() < 32 && ascii(text)) {
+      return;
+    }
     for (int i = 0; i < text.length(); i++) {
       if (Character.isSurrogate(text.charAt(i)) && Values.isLoneSurrogate(text, i)) {
         ByteBuffer units = ByteBuffer.allocate(2 * text.length());
@@ -86,6 +90,21 @@ final class ValueWriter {
     byte[] utf8 = text.getBytes(StandardCharsets.UTF_8);
     count((long) utf8.length << 2 | Format.UTF_8);
     raw(utf8);
+  }
+
+  /** Writes a short text without an array of its own, and returns whether it could. */
+  private boolean ascii(String text) {
+    reserve(1 + text.length());
+    bytes[size] = (byte) (text.length() << 2 | Format.UTF_8);
+    for (int i = 0; i < text.length(); i++) {
+      char c = text.charAt(i);
+      if (c >= 0x80) {
+        return false;
+      }
+      bytes[size + 1 + i] = (byte) c;
+    }
+    size += 1 + text.length();
+    return true;
   }
 
   void value(@Nullable Object value) {

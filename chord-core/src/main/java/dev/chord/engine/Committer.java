@@ -115,6 +115,9 @@ public final class Committer {
         }
         effects.exportExpired(draft);
         Proposal proposal = propose(draft);
+        if (visit != null) {
+          visit.propose(proposal.after());
+        }
         Courier.Receipt receipt = courier.send(proposal, deadline);
         state = receipt.state();
         shown = true;
@@ -134,6 +137,10 @@ public final class Committer {
     } catch (OutcomeUnknownException | CorruptDataException e) {
       effects.unsure(id);
       throw e;
+    } finally {
+      if (visit != null) {
+        visit.propose(null);
+      }
     }
   }
 

@@ -2,6 +2,7 @@ package dev.chord.engine;
 
 import com.github.benmanes.caffeine.cache.Cache;
 import com.github.benmanes.caffeine.cache.Caffeine;
+import dev.chord.spi.Mark;
 import dev.chord.state.State;
 import java.time.Duration;
 import java.time.InstantSource;
@@ -20,6 +21,12 @@ final class StateCache {
   private static final class Slot {
     final AtomicLong hints = new AtomicLong();
     volatile @Nullable View view;
+
+    /**
+     * What a commit under way will make of the log, so that a read that meets it decodes nothing.
+     */
+    volatile @Nullable State proposed;
+
     volatile int weight = 512;
 
     /** When the current run of commits began and last went on; only the lane's leader uses them. */
@@ -116,6 +123,21 @@ final class StateCache {
 
     @Nullable State state() {
       return seen == null ? null : seen.state();
+    }
+
+    void propose(@Nullable State state) {
+      slot.proposed = state;
+    }
+
+    /** Returns the state at a mark, if this instance has made or decoded it meanwhile. */
+    @Nullable State recall(Mark mark) {
+      State proposed = slot.proposed;
+      View view = slot.view;
+      State current = view == null ? null : view.state();
+      if (mark.equals(State.markOf(proposed))) {
+        return proposed;
+      }
+      return mark.equals(State.markOf(current)) ? current : null;
     }
 
     /** Caches what the store answered, unless another visit has brought something newer. */

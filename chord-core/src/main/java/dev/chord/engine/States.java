@@ -5,6 +5,7 @@ import dev.chord.api.StoreException;
 import dev.chord.codec.EntryReader;
 import dev.chord.spi.Capability;
 import dev.chord.spi.Deadline;
+import dev.chord.spi.Entry;
 import dev.chord.spi.Log;
 import dev.chord.spi.Query;
 import dev.chord.spi.Store;
@@ -48,7 +49,11 @@ public final class States {
       return fetch(id, null, deadline);
     }
     StateCache.Visit visit = cache.visit(id);
-    State state = fetch(id, visit.state(), deadline);
+    State known = visit.state();
+    Log log = ask(id, known, deadline);
+    List<Entry> entries = log.entries();
+    State state = entries.isEmpty() ? null : visit.recall(entries.get(entries.size() - 1).mark());
+    state = state != null ? state : decode(id, known, log);
     visit.learn(state);
     return state;
   }
@@ -68,13 +73,15 @@ public final class States {
   }
 
   @Nullable State fetch(String id, @Nullable State known, Deadline deadline) {
-    Log log;
+    return decode(id, known, ask(id, known, deadline));
+  }
+
+  private Log ask(String id, @Nullable State known, Deadline deadline) {
     try {
-      log = store.read(id, State.markOf(known), deadline);
+      return store.read(id, State.markOf(known), deadline);
     } catch (RuntimeException e) {
       throw failure(e);
     }
-    return decode(id, known, log);
   }
 
   /** Reads several states in one exchange. It adds none to the cache: scans would flush it. */

@@ -74,8 +74,8 @@ final class Handle<S extends @Nullable Object> implements Mailbox<S> {
   }
 
   @Override
-  public Sync sync(Revision known) {
-    return engine.reads.sync(id, known.version(), known);
+  public Sync sync(@Nullable Revision known) {
+    return engine.reads.sync(id, known == null ? 0 : known.version(), known);
   }
 
   @Override

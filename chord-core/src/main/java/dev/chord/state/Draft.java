@@ -99,7 +99,7 @@ public final class Draft {
     return origin;
   }
 
-  /** Returns the versions added to the base's history. */
+  /** Returns the versions added to the base's history, if the store needs them spelled out. */
   public List<Step> steps() {
     return steps;
   }
@@ -132,7 +132,7 @@ public final class Draft {
     if (history == null) {
       return base != null && needsSnapshot;
     }
-    return needsSnapshot || !steps.isEmpty() || base == null || !lifetime.equals(base.lifetime());
+    return needsSnapshot || writes > 0 || base == null || !lifetime.equals(base.lifetime());
   }
 
   /** Makes the data the next version, or the first; or no version, if it is what is there. */
@@ -166,14 +166,16 @@ public final class Draft {
         data = Paths.apply(data, change);
       }
     }
-    Step step = new Step(version(before.version() + 1, data), changes, diff.weight());
-    history = history.append(step.context(), step.weight(), rules);
-    add(step);
-    return new Commit(step.context(), Deltas.of(before, step.context(), changes));
+    Context after = version(before.version() + 1, data);
+    history = history.append(after, diff.weight(), rules);
+    writes++;
+    if (base != null && base.isOfBytes()) {
+      add(new Step(after, changes, diff.weight()));
+    }
+    return new Commit(after, Deltas.of(before, after, changes));
   }
 
   private void add(Step step) {
-    writes++;
     if (steps.isEmpty()) {
       steps = List.of(step);
     } else {

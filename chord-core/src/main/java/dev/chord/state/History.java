@@ -16,7 +16,11 @@ public final class History {
   private static final VarHandle SLOT = MethodHandles.arrayElementVarHandle(Version[].class);
 
   /** A version, with the weight of all deltas up to it. */
-  private record Version(Context context, long time, long total) {}
+  private record Version(Context context, long total) {
+    long time() {
+      return context.insertedAt().toEpochMilli();
+    }
+  }
 
   private final Version[] versions;
   private final int first;
@@ -29,8 +33,7 @@ public final class History {
   }
 
   public static History of(Context only) {
-    return new History(
-        new Version[] {new Version(only, only.insertedAt().toEpochMilli(), 0)}, 0, 0);
+    return new History(new Version[] {new Version(only, 0)}, 0, 0);
   }
 
   public Context head() {
@@ -79,7 +82,7 @@ public final class History {
   /** Adds the next version, and drops what is then past the rules. */
   public History append(Context context, long weight, Rules rules) {
     long now = context.insertedAt().toEpochMilli();
-    Version next = new Version(context, now, versions[last].total() + weight);
+    Version next = new Version(context, versions[last].total() + weight);
     int from = Math.max(first, last + 1 - rules.deltas());
     while (from <= last
         && (next.total() - versions[from].total() > rules.historyBytes()

@@ -77,6 +77,11 @@ public final class State {
     return journal;
   }
 
+  /** Returns whether this was decoded from a log, or stored as one. */
+  boolean isOfBytes() {
+    return journal.baseBytes() > 0;
+  }
+
   /** Returns the size of the data and the kept deltas. */
   public long size() {
     return Values.size(head().data()) + history.weight();

@@ -8,6 +8,7 @@ import dev.chord.Chord;
 import dev.chord.Edit;
 import dev.chord.Transaction;
 import dev.chord.api.Commit;
+import dev.chord.api.Context;
 import dev.chord.api.InvalidInputException;
 import dev.chord.api.OverloadedException;
 import dev.chord.api.StoreUnavailableException;
@@ -202,6 +203,23 @@ class SharedCommitTest extends Fixture {
     long reads = store.reads.get();
     other.write("c", ONE_MORE);
     assertThat(store.reads).as("reads that poll a claim").hasValue(reads);
+  }
+
+  @Test
+  void aReadThatMeetsACommitUnderWaySeesItOnlyOnceItIsStoredAndDecodesNothing() {
+    Chord chord = open(store);
+    Context first = chord.set("c", Map.of("n", 0)).context();
+    List<Context> seen = new ArrayList<>();
+    store.faults.add(
+        commit -> {
+          seen.add(chord.get("c").orElseThrow());
+          Outcome outcome = commit.get();
+          seen.add(chord.get("c").orElseThrow());
+          return outcome;
+        });
+    Context second = chord.write("c", ONE_MORE).context();
+    assertThat(seen.get(0)).isSameAs(first);
+    assertThat(seen.get(1)).isSameAs(second);
   }
 
   @Test

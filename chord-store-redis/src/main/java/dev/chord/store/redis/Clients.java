@@ -12,6 +12,9 @@ import io.lettuce.core.TimeoutOptions;
 import io.lettuce.core.api.AsyncCloseable;
 import io.lettuce.core.metrics.CommandLatencyRecorder;
 import io.lettuce.core.resource.ClientResources;
+import io.lettuce.core.resource.NettyCustomizer;
+import io.netty.channel.Channel;
+import io.netty.handler.flush.FlushConsolidationHandler;
 import io.netty.util.concurrent.DefaultThreadFactory;
 import java.lang.System.Logger.Level;
 import java.time.Duration;
@@ -32,6 +35,14 @@ final class Clients {
 
   private Clients() {}
 
+  /** Sends the commands that wait for the I/O thread in one system call, without delaying any. */
+  private static final class SharedFlushes implements NettyCustomizer {
+    @Override
+    public void afterChannelInitialized(Channel channel) {
+      channel.pipeline().addFirst(new FlushConsolidationHandler(64, true));
+    }
+  }
+
   /** Creates a client with threads of its own. Reconnects and deadlines are left to the store. */
   static RedisClient create(Duration connectTimeout, SslOptions tls) {
     ClientResources resources =
@@ -39,6 +50,7 @@ final class Clients {
             .ioThreadPoolSize(THREADS)
             .computationThreadPoolSize(THREADS)
             .threadFactoryProvider(pool -> new DefaultThreadFactory("chord-redis-" + pool, true))
+            .nettyCustomizer(new SharedFlushes())
             .commandLatencyRecorder(CommandLatencyRecorder.disabled())
             .build();
     RedisClient client = RedisClient.create(resources);
