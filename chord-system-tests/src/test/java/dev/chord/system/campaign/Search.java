@@ -109,7 +109,14 @@ final class Search {
   private List<State> successors(State state) {
     List<State> likely = new ArrayList<>();
     List<State> unlikely = new ArrayList<>();
+    List<State> needed = new ArrayList<>();
     List<Integer> ready = ready(state);
+    Call urgent =
+        ready.stream()
+            .map(calls::get)
+            .filter(call -> call.status() == Status.ANSWERED)
+            .findFirst()
+            .orElse(null);
     for (int index : ready) {
       Call call = calls.get(index);
       BitSet done = (BitSet) state.done().clone();
@@ -126,7 +133,7 @@ final class Search {
         State next = new State(done, docs, saves ? docs : state.saved());
         if (call.status() == Status.UNKNOWN) {
           if (!docs.equals(state.docs())) {
-            unlikely.add(next);
+            (leadsTo(urgent, state.docs(), docs) ? needed : unlikely).add(next);
           }
         } else if (!saves && changesNothing(call)) {
           // It fits here, and no other call can tell where it stands.
@@ -136,9 +143,26 @@ final class Search {
         }
       }
     }
+    likely.addAll(0, needed);
     likely.addAll(unlikely);
     likely.removeIf(next -> strands(state, next));
     return likely;
+  }
+
+  /** Returns whether a write in doubt brings a log nearer to the one that a call has seen. */
+  private static boolean leadsTo(Call call, List<Doc> before, List<Doc> after) {
+    for (int i = 0; call != null && i < call.steps().size(); i++) {
+      int slot = call.steps().get(i).slot() % Round.GROUP;
+      Seen seen = call.answers().get(i).seen();
+      Doc doc = after.get(slot);
+      if (seen != null
+          && doc != null
+          && !doc.equals(before.get(slot))
+          && Collections.indexOfSubList(seen.log(), doc.log()) == 0) {
+        return true;
+      }
+    }
+    return false;
   }
 
   private boolean strands(State state, State next) {
