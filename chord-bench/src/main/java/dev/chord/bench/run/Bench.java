@@ -39,7 +39,7 @@ import picocli.CommandLine.Spec;
       "",
       "Scenarios:",
       "  default     scenarios, update and floor",
-      "  targets     what the project's targets need; about twelve minutes",
+      "  targets     what the project's targets need; about ten minutes",
       "  all         everything below",
       "  scenarios   single-stateless, single-stateful, multiple-stateless,",
       "              multiple-stateful",
