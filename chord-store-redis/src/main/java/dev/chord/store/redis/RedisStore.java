@@ -25,34 +25,24 @@ import java.util.function.BiFunction;
  * }</pre>
  *
  * <p>The store opens connections of its own, and closing it closes those. It never shuts the client
- * down or changes its options, and its guarantees hold whatever they are. This builder is for one
- * thread; the store is thread-safe.
+ * down or changes its options, and its guarantees hold whatever they are. The store is thread-safe.
  */
 public final class RedisStore {
-  private final BiFunction<Settings, Deadline, Store> opener;
-  private Keyspace keyspace = new Keyspace(Keyspace.DEFAULT_NAMESPACE);
-  private Replication replication = Replication.NONE;
-  private boolean hints = true;
-  private Duration connectionTimeout = Settings.DEFAULT_PATIENCE;
-  private Duration scanTimeout = Settings.DEFAULT_TIMEOUT;
-
-  private RedisStore(BiFunction<Settings, Deadline, Store> opener) {
-    this.opener = opener;
-  }
+  private RedisStore() {}
 
   /** Begins a store on a client that was created with the URI of a server or of Sentinels. */
-  public static RedisStore using(RedisClient client) {
+  public static Builder using(RedisClient client) {
     Connector connector = Connector.through(requireNonNull(client, "client"));
-    return new RedisStore(
+    return new Builder(
         (settings, deadline) ->
             ScriptedStore.open(
                 new SingleMaster(connector, settings.silence()), settings, () -> {}, deadline));
   }
 
   /** Begins a store on a cluster client. */
-  public static RedisStore using(RedisClusterClient client) {
+  public static Builder using(RedisClusterClient client) {
     requireNonNull(client, "client");
-    return new RedisStore((settings, deadline) -> openCluster(client, settings, deadline));
+    return new Builder((settings, deadline) -> openCluster(client, settings, deadline));
   }
 
   private static Store openCluster(
@@ -71,77 +61,92 @@ public final class RedisStore {
     return ScriptedStore.open(topology, settings, () -> {}, deadline);
   }
 
-  /**
-   * Keeps these contexts apart from those of other namespaces. The default is {@code "default"}.
-   *
-   * @throws InvalidInputException if it is empty
-   */
-  public RedisStore namespace(String namespace) {
-    keyspace = new Keyspace(namespace);
-    return this;
-  }
+  /** The options of a store on a given client. Not thread-safe. */
+  public static final class Builder {
+    private final BiFunction<Settings, Deadline, Store> opener;
+    private Keyspace keyspace = new Keyspace(Keyspace.DEFAULT_NAMESPACE);
+    private Replication replication = Replication.NONE;
+    private boolean hints = true;
+    private Duration connectionTimeout = Settings.DEFAULT_PATIENCE;
+    private Duration scanTimeout = Settings.DEFAULT_TIMEOUT;
 
-  /**
-   * Makes each write wait until this many replicas have it; by default none. A write that they do
-   * not confirm in time throws {@link dev.chord.api.OutcomeUnknownException}.
-   *
-   * @throws InvalidInputException if the count is negative, or the timeout is not 1 ms to 1 hour
-   */
-  public RedisStore replicas(int count, Duration timeout) {
-    if (count < 0) {
-      throw new InvalidInputException("The number of replicas must be 0 or more, not " + count);
+    private Builder(BiFunction<Settings, Deadline, Store> opener) {
+      this.opener = opener;
     }
-    replication = new Replication(count, checked("replica", timeout));
-    return this;
-  }
 
-  /**
-   * Sets whether writes are published and listened for, which is the default. Without hints,
-   * subscribers learn of other instances' writes by polling.
-   */
-  public RedisStore hints(boolean enabled) {
-    hints = enabled;
-    return this;
-  }
-
-  /**
-   * Sets how long a connection may stay silent before it is replaced; by default 3 seconds. How
-   * long it may take to open is the client's own setting.
-   *
-   * @throws InvalidInputException if it is not 1 ms to 1 hour
-   */
-  public RedisStore connectionTimeout(Duration timeout) {
-    connectionTimeout = checked("connection", timeout);
-    return this;
-  }
-
-  /**
-   * Sets how long one page of a listing of ids may take; by default 5 seconds.
-   *
-   * @throws InvalidInputException if it is not 1 ms to 1 hour
-   */
-  public RedisStore scanTimeout(Duration timeout) {
-    scanTimeout = checked("scan", timeout);
-    return this;
-  }
-
-  /**
-   * Connects, and returns the store, which the caller closes. It tries for 5 seconds; a cluster
-   * client that has not loaded its topology does that first, within its own timeouts.
-   *
-   * @throws dev.chord.api.StoreException if Redis cannot be reached or refuses the credentials
-   */
-  public Store open() {
-    Settings settings = new Settings(keyspace, replication, hints, connectionTimeout, scanTimeout);
-    return opener.apply(settings, Deadline.after(Settings.DEFAULT_TIMEOUT));
-  }
-
-  private static Duration checked(String name, Duration timeout) {
-    if (timeout.compareTo(Duration.ofMillis(1)) < 0
-        || timeout.compareTo(Settings.LONGEST_TIMEOUT) > 0) {
-      throw new InvalidInputException(
-          "The " + name + " timeout must be from 1 ms to 1 hour, not " + timeout);
+    /**
+     * Keeps these contexts apart from those of other namespaces. The default is {@code "default"}.
+     *
+     * @throws InvalidInputException if it is empty
+     */
+    public Builder namespace(String namespace) {
+      keyspace = new Keyspace(namespace);
+      return this;
     }
-    return timeout;
+
+    /**
+     * Makes each write wait until this many replicas have it; by default none. A write that they do
+     * not confirm in time throws {@link dev.chord.api.OutcomeUnknownException}.
+     *
+     * @throws InvalidInputException if the count is negative, or the timeout is not 1 ms to 1 hour
+     */
+    public Builder replicas(int count, Duration timeout) {
+      if (count < 0) {
+        throw new InvalidInputException("The number of replicas must be 0 or more, not " + count);
+      }
+      replication = new Replication(count, checked("replica", timeout));
+      return this;
+    }
+
+    /**
+     * Sets whether writes are published and listened for, which is the default. Without hints,
+     * subscribers learn of other instances' writes by polling.
+     */
+    public Builder hints(boolean enabled) {
+      hints = enabled;
+      return this;
+    }
+
+    /**
+     * Sets how long a connection may stay silent before it is replaced; by default 3 seconds. How
+     * long it may take to open is the client's own setting.
+     *
+     * @throws InvalidInputException if it is not 1 ms to 1 hour
+     */
+    public Builder connectionTimeout(Duration timeout) {
+      connectionTimeout = checked("connection", timeout);
+      return this;
+    }
+
+    /**
+     * Sets how long one page of a listing of ids may take; by default 5 seconds.
+     *
+     * @throws InvalidInputException if it is not 1 ms to 1 hour
+     */
+    public Builder scanTimeout(Duration timeout) {
+      scanTimeout = checked("scan", timeout);
+      return this;
+    }
+
+    /**
+     * Connects, and returns the store, which the caller closes. It tries for 5 seconds; a cluster
+     * client that has not loaded its topology does that first, within its own timeouts.
+     *
+     * @throws dev.chord.api.StoreException if Redis cannot be reached or refuses the credentials
+     */
+    public Store open() {
+      Settings settings =
+          new Settings(keyspace, replication, hints, connectionTimeout, scanTimeout);
+      return opener.apply(settings, Deadline.after(Settings.DEFAULT_TIMEOUT));
+    }
+
+    private static Duration checked(String name, Duration timeout) {
+      if (timeout.compareTo(Duration.ofMillis(1)) < 0
+          || timeout.compareTo(Settings.LONGEST_TIMEOUT) > 0) {
+        throw new InvalidInputException(
+            "The " + name + " timeout must be from 1 ms to 1 hour, not " + timeout);
+      }
+      return timeout;
+    }
   }
 }
