@@ -14,8 +14,9 @@ import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Commits operations on many contexts in one exchange, each atomic by itself. Whatever is busy,
- * conflicts or needs a callback goes the ordinary way afterwards, when no other lane is held.
+ * Commits operations on many contexts in one exchange, each atomic by itself. Whatever is busy or
+ * claimed, conflicts or needs a callback goes the ordinary way afterwards, when no other lane is
+ * held.
  */
 public final class Batches {
   private final Engine engine;
@@ -31,6 +32,7 @@ public final class Batches {
     private Request<T> request;
     private @Nullable State state;
     private boolean read;
+    private boolean applied;
     private boolean done;
 
     public Job(String id, Function<Draft, T> operation) {
@@ -118,14 +120,17 @@ public final class Batches {
     List<Draft> drafts = new ArrayList<>();
     List<Proposal> proposals = new ArrayList<>();
     for (Job<T> job : jobs) {
-      Draft draft = engine.committer.draft(job.id, job.state);
+      if (State.isClaimed(job.state)) {
+        continue;
+      }
+      Draft draft = engine.committer.proposer.draft(job.id, job.state);
       job.request.run(draft);
       if (!draft.isDirty()) {
         job.done = true;
       } else if (!engine.effects.mustExport(draft)) {
         sent.add(job);
         drafts.add(draft);
-        proposals.add(engine.committer.propose(draft));
+        proposals.add(engine.committer.proposer.propose(draft));
       }
     }
     if (sent.isEmpty()) {
@@ -137,7 +142,7 @@ public final class Batches {
         settle(sent.get(i), drafts.get(i), proposals.get(i), outcomes.get(i), deadline);
       }
     } finally {
-      sent.forEach(job -> engine.effects.unsure(job.id));
+      sent.stream().filter(job -> !job.applied).forEach(job -> engine.effects.unsure(job.id));
     }
   }
 
@@ -145,10 +150,12 @@ public final class Batches {
       Job<?> job, Draft draft, Proposal proposal, Outcome outcome, Deadline deadline) {
     Courier.Receipt receipt = engine.committer.courier.settle(proposal, outcome, deadline);
     if (receipt.applied()) {
+      engine.states.forget(job.id);
       engine.effects.committed(draft);
+      job.applied = true;
       job.done = true;
-    } else if (Committer.wasRemovedMeanwhile(proposal, receipt.state())) {
-      job.request.run(engine.committer.draft(job.id, null));
+    } else if (proposal.wasRemovedMeanwhile(receipt.state())) {
+      job.request.run(engine.committer.proposer.draft(job.id, null));
       job.done = true;
     } else {
       engine.effects.conflicted();

@@ -5,12 +5,10 @@ import dev.chord.api.OutcomeUnknownException;
 import dev.chord.spi.Deadline;
 import dev.chord.spi.Outcome;
 import dev.chord.spi.Store;
-import dev.chord.spi.Write;
 import dev.chord.state.Draft;
 import dev.chord.state.Lifetime;
 import dev.chord.state.State;
 import java.util.List;
-import java.util.concurrent.ThreadLocalRandom;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
@@ -29,9 +27,7 @@ public final class Committer {
   private final @Nullable StateCache cache;
   private final Effects effects;
 
-  /** Tells this instance's commits from all others. */
-  private final long writer = ThreadLocalRandom.current().nextLong();
-
+  final Proposer proposer;
   final Lanes lanes;
   final Courier courier;
   final Contention contention;
@@ -43,25 +39,36 @@ public final class Committer {
     this.cache = states.cache();
     this.effects = effects;
     lanes = new Lanes(settings.queueLimit());
-    courier = new Courier(store, states, writer);
-    contention = new Contention(settings, states, courier, writer);
+    proposer = new Proposer(settings, cache == null);
+    courier = new Courier(store, states, proposer.writer());
+    contention = new Contention(settings, states, courier, proposer);
   }
 
   /** Commits one operation. One that removes the context must come {@code alone}. */
   <T> T execute(String id, Function<Draft, T> operation, boolean alone) {
     for (int i = 0; cache == null && i < DIRECT_ATTEMPTS && !lanes.isBusy(id); i++) {
-      Draft draft = draft(id, states.fetch(id, null, States.NO_DEADLINE));
+      State state = states.fetch(id, null, States.NO_DEADLINE);
+      if (State.isClaimed(state)) {
+        break;
+      }
+      Draft draft = proposer.draft(id, state);
       T result = operation.apply(draft);
       if (!draft.isDirty()) {
         return result;
       } else if (effects.mustExport(draft)) {
         break;
-      } else if (store.commit(propose(draft).write(), States.NO_DEADLINE) instanceof Outcome.Done) {
+      } else if (store.commit(proposer.propose(draft).write(), States.NO_DEADLINE)
+          instanceof Outcome.Done) {
         effects.committed(draft);
         return result;
       }
       effects.conflicted();
     }
+    return executeInTurn(id, operation, alone);
+  }
+
+  /** Commits one operation, and never without the context's turn. */
+  <T> T executeInTurn(String id, Function<Draft, T> operation, boolean alone) {
     Request<T> request = new Request<>(operation);
     execute(id, List.of(request), alone);
     return request.result();
@@ -96,9 +103,10 @@ public final class Committer {
       Contention.takeBreakIfDue(visit);
     }
     try {
-      for (int losses = 0; ; ) {
-        state = contention.awaitClaim(id, state, deadline);
-        long start = losses == 0 ? 0 : System.nanoTime();
+      Contention.Race race = contention.race(deadline);
+      while (true) {
+        state = race.ready(id, state);
+        long start = System.nanoTime();
         Draft draft = run(id, state, batch);
         // Nothing may be exported, removed or refused on the word of the cache.
         if (!shown && (!draft.isDirty() || draft.history() == null || effects.mustExport(draft))) {
@@ -114,7 +122,7 @@ public final class Committer {
           break;
         }
         effects.exportExpired(draft);
-        Proposal proposal = propose(draft);
+        Proposal proposal = proposer.propose(draft);
         if (visit != null) {
           visit.propose(proposal.after());
         }
@@ -126,12 +134,15 @@ public final class Committer {
           learn(visit, state);
           effects.committed(draft);
           return;
-        } else if (wasRemovedMeanwhile(proposal, state)) {
+        } else if (proposal.wasRemovedMeanwhile(state)) {
           run(id, null, batch);
           break;
         }
         effects.conflicted();
-        state = regroup(id, state, ++losses, System.nanoTime() - start, deadline);
+        race.lost(id, start);
+        if (race.losses() > Contention.QUICK_RETRIES) {
+          state = states.fetch(id, state, deadline);
+        }
       }
       learn(visit, state);
     } catch (OutcomeUnknownException | CorruptDataException e) {
@@ -145,41 +156,11 @@ public final class Committer {
   }
 
   private Draft run(String id, @Nullable State state, List<? extends Request<?>> batch) {
-    Draft draft = draft(id, state);
+    Draft draft = proposer.draft(id, state);
     for (int i = 0; i < batch.size(); i++) {
       batch.get(i).run(draft);
     }
     return draft;
-  }
-
-  /** Backs off, and after several losses claims the context. Returns the state to try with. */
-  private @Nullable State regroup(
-      String id, @Nullable State state, int losses, long attemptNanos, Deadline deadline) {
-    for (int tries = losses; ; tries++) {
-      Contention.backOff(id, tries, deadline);
-      if (tries > Contention.QUICK_RETRIES) {
-        state = contention.awaitClaim(id, states.fetch(id, state, deadline), deadline);
-      }
-      if (cache == null || state == null || losses < Contention.LOSSES_BEFORE_CLAIM) {
-        return state;
-      }
-      Courier.Receipt receipt = contention.claim(id, state, attemptNanos, deadline);
-      state = receipt.state();
-      if (receipt.applied()) {
-        return state;
-      }
-    }
-  }
-
-  /**
-   * A delete that finds another log answers as of the moment when there was none. Trying again
-   * could remove a second context, had the back end resent the first delete unnoticed.
-   */
-  static boolean wasRemovedMeanwhile(Proposal proposal, @Nullable State now) {
-    State before = proposal.before();
-    return proposal.write() instanceof Write.Delete
-        && before != null
-        && (now == null || now.journal().lineage() != before.journal().lineage());
   }
 
   /** Removes the log that a recorded removal left. If that fails, cleanup will. */
@@ -201,13 +182,5 @@ public final class Committer {
     if (visit != null) {
       visit.learn(state);
     }
-  }
-
-  Draft draft(String id, @Nullable State state) {
-    return new Draft(id, state, settings.rules(), settings.clock().millis());
-  }
-
-  Proposal propose(Draft draft) {
-    return cache == null ? Proposal.holding(draft) : Proposal.encoding(draft, writer, 0);
   }
 }

@@ -25,39 +25,87 @@ final class Contention {
   /** So many conflicts are retried at once, with the state that they brought. */
   static final int QUICK_RETRIES = 2;
 
-  static final int LOSSES_BEFORE_CLAIM = 4;
-
+  private static final int LOSSES_BEFORE_CLAIM = 4;
   private static final long STREAK_NANOS = 500_000_000;
   private static final long BREAK_NANOS = 5_000_000;
 
   private final Settings settings;
   private final States states;
   private final Courier courier;
-  private final long writer;
+  private final Proposer proposer;
 
-  Contention(Settings settings, States states, Courier courier, long writer) {
+  Contention(Settings settings, States states, Courier courier, Proposer proposer) {
     this.settings = settings;
     this.states = states;
     this.courier = courier;
-    this.writer = writer;
+    this.proposer = proposer;
   }
 
-  /** Throws if the caller's time is up; else waits a random while, longer after more losses. */
-  static void backOff(String id, int losses, Deadline deadline) {
-    if (losses > QUICK_RETRIES) {
-      long most = Math.min(25_000L << Math.min(losses, 7), deadline.remainingNanos());
-      LockSupport.parkNanos(ThreadLocalRandom.current().nextLong(most + 1));
+  /** Begins a call that may lose to others. */
+  Race race(Deadline deadline) {
+    return new Race(deadline);
+  }
+
+  /** One call's attempts. For one thread. */
+  final class Race {
+    private final Deadline deadline;
+    private int losses;
+
+    /** Any attempt can be the first to reach the slow part, so all of them count. */
+    private long longestNanos;
+
+    private Race(Deadline deadline) {
+      this.deadline = deadline;
     }
-    if (Shield.isInterrupted()) {
-      throw new ChordException("The write to " + Values.quote(id) + " was interrupted");
-    } else if (deadline.hasPassed()) {
-      throw new OverloadedException(
-          "The write to " + Values.quote(id) + " timed out after " + losses + " lost races");
+
+    int losses() {
+      return losses;
+    }
+
+    /** Notes that the attempt begun at this {@link System#nanoTime} has lost, and backs off. */
+    void lost(String id, long start) {
+      longestNanos = Math.max(longestNanos, System.nanoTime() - start);
+      backOff(id, ++losses);
+    }
+
+    /** Throws if the caller's time is up; else waits a random while, longer after more tries. */
+    private void backOff(String id, int tries) {
+      if (tries > QUICK_RETRIES) {
+        long most = Math.min(25_000L << Math.min(tries, 7), deadline.remainingNanos());
+        LockSupport.parkNanos(ThreadLocalRandom.current().nextLong(most + 1));
+      }
+      if (Shield.isInterrupted()) {
+        throw new ChordException("The write to " + Values.quote(id) + " was interrupted");
+      } else if (deadline.hasPassed()) {
+        throw new OverloadedException(
+            "The write to " + Values.quote(id) + " timed out after " + losses + " lost races");
+      }
+    }
+
+    /**
+     * Waits out another writer's claim and, after several losses, makes its own. Returns the state
+     * to try with.
+     */
+    @Nullable State ready(String id, @Nullable State known) {
+      State state = awaitClaim(id, known, deadline);
+      for (int tries = 1; losses >= LOSSES_BEFORE_CLAIM; tries++) {
+        Courier.Receipt receipt = claim(id, state, longestNanos, deadline);
+        if (receipt.applied()) {
+          return receipt.state();
+        }
+        losses++;
+        // Each conflict brings a fresher head, so claims go in short bursts.
+        boolean pause = tries % (QUICK_RETRIES + 1) == 0;
+        backOff(id, pause ? losses : 0);
+        state = pause ? states.fetch(id, receipt.state(), deadline) : receipt.state();
+        state = awaitClaim(id, state, deadline);
+      }
+      return state;
     }
   }
 
   static void takeBreakIfDue(StateCache.Visit visit) {
-    if (visit.streak(System.nanoTime(), BREAK_NANOS) > STREAK_NANOS) {
+    if (visit.endsStreak(System.nanoTime(), BREAK_NANOS, STREAK_NANOS)) {
       long end = System.nanoTime() + BREAK_NANOS;
       while (end - System.nanoTime() > 0 && !Thread.currentThread().isInterrupted()) {
         LockSupport.parkNanos(end - System.nanoTime());
@@ -65,9 +113,8 @@ final class Contention {
     }
   }
 
-  /** Waits out another writer's claim, if there is one, and returns the state after it. */
-  @Nullable State awaitClaim(String id, @Nullable State state, Deadline deadline) {
-    if (state == null || !state.journal().isClaimedAgainst(writer)) {
+  private @Nullable State awaitClaim(String id, @Nullable State state, Deadline deadline) {
+    if (state == null || !state.journal().isClaimedAgainst(proposer.writer())) {
       return state;
     }
     long asked = Math.min(state.journal().claimMillis(), 60_000) * 1_000_000;
@@ -87,13 +134,13 @@ final class Contention {
 
   /** Clears a claim that no commit has followed, lest every later writer wait it out again. */
   void release(String id, @Nullable State state, Deadline deadline) {
-    if (state == null || state.journal().claimMillis() == 0) {
+    if (!State.isClaimed(state)) {
       return;
     }
-    Draft nothing = new Draft(id, state, settings.rules(), settings.clock().millis());
+    Draft nothing = proposer.draft(id, state);
     try {
       if (nothing.context() != null) {
-        courier.send(Proposal.encoding(nothing, writer, 0), deadline);
+        courier.send(proposer.propose(nothing), deadline);
       }
     } catch (ChordException e) {
       Logs.debug("A claim is left to run out", e);
@@ -101,14 +148,15 @@ final class Contention {
   }
 
   /** Tries once to claim a context for an attempt that takes so long. */
-  Courier.Receipt claim(String id, State state, long attemptNanos, Deadline deadline) {
-    Draft nothing = new Draft(id, state, settings.rules(), settings.clock().millis());
+  private Courier.Receipt claim(
+      String id, @Nullable State state, long attemptNanos, Deadline deadline) {
+    Draft nothing = proposer.draft(id, state);
     if (nothing.context() == null) {
       return new Courier.Receipt(true, state);
     }
     long millis = Math.min(20 + 3 * attemptNanos / 1_000_000, settings.timeout().toMillis());
     try {
-      return courier.send(Proposal.encoding(nothing, writer, millis + 1), deadline);
+      return courier.send(proposer.propose(nothing, millis + 1), deadline);
     } catch (OutcomeUnknownException e) {
       // The caller's write has not been sent, so its outcome is known.
       throw new StoreUnavailableException("The store gave no answer", e);

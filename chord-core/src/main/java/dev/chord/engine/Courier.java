@@ -69,7 +69,7 @@ final class Courier {
   Receipt settle(Proposal proposal, Outcome outcome, Deadline deadline) {
     if (outcome instanceof Outcome.Conflict conflict) {
       State now = states.decode(proposal.id(), proposal.before(), conflict.newer());
-      if (proposal.needsProof() && Committer.wasRemovedMeanwhile(proposal, now)) {
+      if (proposal.needsProof() && proposal.wasRemovedMeanwhile(now)) {
         throw unknown(List.of(proposal), new ChordException("The context is gone, with no record"));
       }
       return new Receipt(isShown(proposal, now), now);
@@ -223,7 +223,7 @@ final class Courier {
     } else if (proposal.write() instanceof Write.Check) {
       return Verdict.LOST;
     }
-    boolean sameLog = now != null && now.journal().lineage() == before.journal().lineage();
+    boolean sameLog = proposal.isSameLog(now);
     State after = proposal.after();
     if (after == null) {
       return sameLog ? Verdict.LOST : proposal.needsProof() ? Verdict.UNCLEAR : Verdict.APPLIED;

@@ -72,9 +72,11 @@ public final class Engine {
    * write to that context from within is refused, and slow code does not race.
    */
   public <T> T executeInTurn(String id, Function<Draft, T> operation) {
-    Request<T> request = new Request<>(operation);
-    execute(id, List.of(request));
-    return request.result();
+    checkOpen();
+    transactions.checkOutside();
+    T result = committer.executeInTurn(id, operation, false);
+    evictor.run();
+    return result;
   }
 
   /** Checks and copies an edit's input, on the caller's thread. */

@@ -32,12 +32,14 @@ record Proposal(Write write, @Nullable State before, @Nullable State after, bool
   }
 
   /** For a store that keeps objects. */
-  static Proposal holding(Draft draft) {
+  static Proposal holding(Draft draft, long writer, long claimMillis) {
     State before = draft.base();
     if (draft.history() == null && !draft.leavesRecord()) {
       return removal(draft.id(), Objects.requireNonNull(before));
     }
-    State after = stateOf(draft, nextMark(before), Journal.NONE);
+    Mark mark = nextMark(before);
+    Journal journal = claimMillis == 0 ? Journal.NONE : Journal.claiming(writer, mark, claimMillis);
+    State after = stateOf(draft, mark, journal);
     Entry entry = Entry.holding(after.mark(), after, after.size());
     return new Proposal(new Write.Replace(draft.id(), State.markOf(before), entry), before, after);
   }
@@ -104,6 +106,19 @@ record Proposal(Write write, @Nullable State before, @Nullable State after, bool
 
   String id() {
     return write.id();
+  }
+
+  /** Returns whether a state is of the log that this expects, and not of one created since. */
+  boolean isSameLog(@Nullable State now) {
+    return before != null && now != null && now.journal().lineage() == before.journal().lineage();
+  }
+
+  /**
+   * A delete that finds another log answers as of the moment when there was none. Trying again
+   * could remove a second context, had the back end resent the first delete unnoticed.
+   */
+  boolean wasRemovedMeanwhile(@Nullable State now) {
+    return write instanceof Write.Delete && !isSameLog(now);
   }
 
   private static Mark nextMark(@Nullable State before) {

@@ -32,7 +32,7 @@ public final class Reads {
   }
 
   public Optional<Context> get(String id, long version) {
-    return engine.run(
+    return engine.telemetry.observe(
         Operation.GET,
         id,
         () -> {
@@ -44,7 +44,7 @@ public final class Reads {
   }
 
   public boolean exists(String id) {
-    return engine.run(Operation.EXISTS, id, () -> live(id, 0) != null);
+    return engine.telemetry.observe(Operation.EXISTS, id, () -> live(id, 0) != null);
   }
 
   /** Answers a client at a version, 0 for none, and with that very revision if it gave one. */

@@ -29,10 +29,10 @@ final class StateCache {
 
     volatile int weight = 512;
 
-    /** When the current run of commits began and last went on; only the lane's leader uses them. */
-    long streakStart;
+    /** How long the current run of commits is, and when it last went on. For the lane's leader. */
+    long streak;
 
-    long streakEnd;
+    long lastCommit;
   }
 
   private final Cache<String, Slot> slots;
@@ -177,13 +177,16 @@ final class StateCache {
       }
     }
 
-    /** Notes a commit, and returns for how long they have come with no gap of this length. */
-    long streak(long now, long gap) {
-      if (slot.streakEnd == 0 || now - slot.streakEnd >= gap) {
-        slot.streakStart = now;
-      }
-      slot.streakEnd = now;
-      return now - slot.streakStart;
+    /**
+     * Notes a commit, and returns whether the run of them has reached a length. A gap shortens the
+     * run but does not end it: it may have been the garbage collector, which stops rivals too.
+     */
+    boolean endsStreak(long now, long gap, long length) {
+      long since = slot.lastCommit == 0 ? 0 : now - slot.lastCommit;
+      long streak = since < gap ? slot.streak + since : Math.max(0, slot.streak - since);
+      slot.lastCommit = now;
+      slot.streak = streak < length ? streak : 0;
+      return streak >= length;
     }
   }
 }

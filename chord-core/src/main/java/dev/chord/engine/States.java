@@ -72,6 +72,13 @@ public final class States {
     return cache == null ? read(id) : cache.peek(id);
   }
 
+  /** Drops the cached state, after a commit that went round the cache. */
+  void forget(String id) {
+    if (cache != null) {
+      cache.forget(id);
+    }
+  }
+
   @Nullable State fetch(String id, @Nullable State known, Deadline deadline) {
     return decode(id, known, ask(id, known, deadline));
   }

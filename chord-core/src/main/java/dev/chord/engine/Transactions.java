@@ -75,10 +75,15 @@ public final class Transactions {
 
   private <T> T commit(
       List<String> ids, Function<? super Transaction, ? extends T> body, Deadline deadline) {
-    long longest = 0;
-    for (int losses = 0; ; Contention.backOff(ids.get(0), ++losses, deadline)) {
+    Contention.Race race = engine.committer.contention.race(deadline);
+    while (true) {
+      List<@Nullable State> states = engine.states.readEach(ids, deadline);
+      states.set(0, race.ready(ids.get(0), states.get(0)));
+      // The first claim has to last while the others are won, so that time counts too.
       long start = System.nanoTime();
-      List<@Nullable State> states = read(ids, losses, longest, deadline);
+      for (int i = 1; i < ids.size(); i++) {
+        states.set(i, race.ready(ids.get(i), states.get(i)));
+      }
       List<Draft> drafts = new ArrayList<>();
       List<Proposal> checks = new ArrayList<>();
       long now = engine.settings.clock().millis();
@@ -101,33 +106,8 @@ public final class Transactions {
         }
       }
       engine.effects.conflicted();
-      if (losses < Contention.LOSSES_BEFORE_CLAIM) {
-        longest = Math.max(longest, System.nanoTime() - start);
-      }
+      race.lost(ids.get(0), start);
     }
-  }
-
-  private List<@Nullable State> read(
-      List<String> ids, int losses, long attemptNanos, Deadline deadline) {
-    Contention contention = engine.committer.contention;
-    List<@Nullable State> states = engine.states.readEach(ids, deadline);
-    for (int i = 0; i < ids.size(); i++) {
-      State state = contention.awaitClaim(ids.get(i), states.get(i), deadline);
-      for (int tries = 0;
-          tries < 3
-              && state != null
-              && losses >= Contention.LOSSES_BEFORE_CLAIM
-              && !engine.keepsObjects();
-          tries++) {
-        Courier.Receipt receipt = contention.claim(ids.get(i), state, attemptNanos, deadline);
-        state = receipt.state();
-        if (receipt.applied()) {
-          break;
-        }
-      }
-      states.set(i, state);
-    }
-    return states;
   }
 
   private <T> T apply(Function<? super Transaction, ? extends T> body, List<Draft> drafts) {
@@ -156,7 +136,7 @@ public final class Transactions {
     for (Draft draft : drafts) {
       if (draft.isDirty()) {
         engine.effects.exportExpired(draft);
-        proposals.add(engine.committer.propose(draft));
+        proposals.add(engine.committer.proposer.propose(draft));
       } else {
         proposals.add(Proposal.check(draft.id(), draft.base()));
       }

@@ -1,5 +1,7 @@
 package dev.chord.state;
 
+import dev.chord.spi.Mark;
+
 /**
  * What is known of a log of bytes, apart from the context in it.
  *
@@ -20,6 +22,12 @@ public record Journal(
 
   /** For a store that keeps objects. */
   public static final Journal NONE = new Journal(0, Ledger.EMPTY, 0, Long.MAX_VALUE, 0, 0);
+
+  /** For a claim on a store that keeps objects. */
+  public static Journal claiming(long writer, Mark mark, long claimMillis) {
+    return new Journal(
+        NONE.lineage, NONE.ledger.with(writer, mark), claimMillis, NONE.oldest, 0, 0);
+  }
 
   public boolean isClaimedAgainst(long writer) {
     return claimMillis > 0 && ledger.lines().get(0).writer() != writer;

@@ -35,6 +35,10 @@ public final class State {
     return state == null ? null : state.mark;
   }
 
+  public static boolean isClaimed(@Nullable State state) {
+    return state != null && state.journal.claimMillis() > 0;
+  }
+
   /** Returns the state, unless its context has expired. The clock is read only if it can have. */
   public static @Nullable State live(@Nullable State state, InstantSource clock) {
     return state == null || (state.lifetime.isFinite() && state.lifetime.isOverAt(clock.millis()))

@@ -18,7 +18,7 @@ import java.util.function.Function;
 import java.util.function.Supplier;
 
 /** A store of bytes on the heap, without hints, whose commits a test can count and disturb. */
-final class ByteStore implements Store {
+class ByteStore implements Store {
   /** Gets the real commit, to make or not, and gives the answer. */
   interface Fault extends Function<Supplier<Outcome>, Outcome> {}
 

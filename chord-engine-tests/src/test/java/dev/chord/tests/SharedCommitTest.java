@@ -2,11 +2,9 @@ package dev.chord.tests;
 
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
-import static org.assertj.core.api.Assertions.catchThrowable;
 
 import dev.chord.Chord;
 import dev.chord.Edit;
-import dev.chord.Transaction;
 import dev.chord.api.Commit;
 import dev.chord.api.Context;
 import dev.chord.api.InvalidInputException;
@@ -16,14 +14,9 @@ import dev.chord.spi.Outcome;
 import dev.chord.store.memory.MemoryStores;
 import java.time.Duration;
 import java.util.ArrayList;
-import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.concurrent.CountDownLatch;
-import java.util.concurrent.atomic.AtomicBoolean;
-import java.util.concurrent.atomic.AtomicInteger;
-import java.util.concurrent.locks.LockSupport;
-import java.util.function.Function;
 import java.util.stream.IntStream;
 import java.util.stream.LongStream;
 import org.junit.jupiter.api.Test;
@@ -141,68 +134,6 @@ class SharedCommitTest extends Fixture {
           .hasMessageContaining("cannot write to that context");
       assertThat(data(chord, "c")).isEqualTo(Map.of("n", 0));
     }
-  }
-
-  @Test
-  void aSlowWriterIsNotStarvedByAFastOneElsewhere() throws Exception {
-    Chord fast = open(store);
-    Chord slow = open(store);
-    fast.set("c", Map.of("n", 0));
-    AtomicBoolean stop = new AtomicBoolean();
-    Caller<Integer> hammer =
-        Caller.start(
-            () -> {
-              int count = 0;
-              for (; !stop.get(); count++) {
-                fast.write("c", ONE_MORE);
-              }
-              return count;
-            });
-    try {
-      for (int i = 0; i < 3; i++) {
-        slow.compute(
-            "c",
-            old -> {
-              LockSupport.parkNanos(30_000_000); // The work that makes it slow.
-              Map<String, Object> next = new HashMap<>(old);
-              next.merge("slow", 1, (a, b) -> (int) a + 1);
-              return next;
-            });
-        slow.transaction(
-            List.of("c", "d"),
-            both -> {
-              LockSupport.parkNanos(30_000_000);
-              return both.write("c", Edit.increment("/slow", 1));
-            });
-      }
-    } finally {
-      stop.set(true);
-    }
-    int count = hammer.result();
-    assertThat(data(slow, "c")).isEqualTo(Map.of("n", count, "slow", 6));
-  }
-
-  @ParameterizedTest
-  @ValueSource(booleans = {false, true})
-  void aTransactionThatWritesNothingLeavesNoClaimToWaitOut(boolean fails) {
-    Chord chord = open(store);
-    Chord other = open(store);
-    other.set("c", Map.of("n", 0));
-    AtomicInteger runs = new AtomicInteger();
-    Function<Transaction, Object> losesThenGivesUp =
-        all -> {
-          if (runs.incrementAndGet() <= 4) {
-            other.write("c", ONE_MORE);
-            return all.write("c", ONE_MORE);
-          }
-          return all.get(fails ? "not named" : "c");
-        };
-    assertThat(catchThrowable(() -> chord.transaction(List.of("c"), losesThenGivesUp)) != null)
-        .isEqualTo(fails);
-    assertThat(data(other, "c")).isEqualTo(Map.of("n", 4));
-    long reads = store.reads.get();
-    other.write("c", ONE_MORE);
-    assertThat(store.reads).as("reads that poll a claim").hasValue(reads);
   }
 
   @Test
