@@ -91,8 +91,7 @@ public final class Importer {
     if (name instanceof String key) {
       return key;
     }
-    String kind = name == null ? "null" : "a " + name.getClass().getName();
-    throw new Refusal("A key must be text, not " + kind);
+    throw Refusal.ofKey(name);
   }
 
   private static ObjectValue asObject(@Nullable Object value) {

@@ -108,8 +108,7 @@ public final class Printer {
     if (key instanceof String text) {
       return text;
     }
-    String kind = key == null ? "null" : "a " + key.getClass().getName();
-    throw new InvalidInputException("A key must be text, not " + kind);
+    throw Refusal.ofKey(key).explained();
   }
 
   /** All these characters stand only inside strings. No encoding can carry a lone surrogate. */

@@ -25,6 +25,11 @@ public final class Refusal extends RuntimeException {
     super(problem, cause, false, false);
   }
 
+  static Refusal ofKey(@Nullable Object key) {
+    String kind = key == null ? "null" : "a " + key.getClass().getName();
+    return new Refusal("A key must be text, not " + kind);
+  }
+
   Refusal inside(Object container, Object key) {
     path.addFirst(key.toString());
     containers.addFirst(container);
