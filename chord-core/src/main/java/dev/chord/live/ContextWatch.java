@@ -9,14 +9,11 @@ import dev.chord.api.Pointer;
 import dev.chord.api.Revision;
 import dev.chord.api.Sync;
 import dev.chord.engine.Engine;
-import dev.chord.engine.Logs;
 import dev.chord.tree.Diff;
 import dev.chord.tree.ObjectValue;
 import dev.chord.tree.Paths;
-import dev.chord.tree.Values;
 import java.util.Objects;
 import java.util.concurrent.Flow;
-import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
@@ -55,40 +52,29 @@ public final class ContextWatch implements Watch {
   @Override
   public Subscription subscribe(Consumer<? super Sync> listener) {
     Objects.requireNonNull(listener, "listener");
-    return start(subscriber((answer, before, after) -> listener.accept(answer)));
+    Sink sink = (answer, before, after, calls) -> calls.execute(() -> listener.accept(answer));
+    return start(subscriber(sink));
   }
 
   @Override
   public Subscription onKeys(Consumer<? super KeyChange> listener) {
     Objects.requireNonNull(listener, "listener");
-    AtomicBoolean closed = new AtomicBoolean();
     Sink sink =
-        (answer, before, after) -> {
+        (answer, before, after, calls) -> {
           for (Change change : Diff.byKey(watched(before), watched(after))) {
-            if (!closed.get()) {
-              tell(listener, change);
-            }
+            calls.execute(() -> listener.accept(eventOf(change)));
           }
         };
-    Subscription subscription = start(subscriber(sink));
-    return () -> {
-      closed.set(true);
-      subscription.close();
-    };
+    return start(subscriber(sink));
   }
 
   private ObjectValue watched(ObjectValue data) {
     return Paths.find(data, path) instanceof ObjectValue object ? object : ObjectValue.EMPTY;
   }
 
-  /** A throw on one key must not cost the listener the other keys of that version. */
-  private void tell(Consumer<? super KeyChange> listener, Change change) {
+  private static KeyChange eventOf(Change change) {
     String key = change.pointer().segments().get(0);
-    try {
-      listener.accept(new KeyChange(key, change.action(), change.oldValue(), change.value()));
-    } catch (Throwable e) {
-      Logs.warn("A subscriber of " + Values.quote(id) + " threw", e);
-    }
+    return new KeyChange(key, change.action(), change.oldValue(), change.value());
   }
 
   @Override

@@ -1,5 +1,6 @@
 package dev.chord.live;
 
+import dev.chord.engine.Logs;
 import dev.chord.engine.Threads;
 import java.util.Map;
 import java.util.concurrent.ConcurrentHashMap;
@@ -27,7 +28,7 @@ final class ElasticPool implements Executor {
 
   @Override
   public void execute(Runnable task) {
-    pool.execute(
+    Runnable tracked =
         () -> {
           busy.put(Thread.currentThread(), tick);
           try {
@@ -35,7 +36,15 @@ final class ElasticPool implements Executor {
           } finally {
             busy.remove(Thread.currentThread());
           }
-        });
+        };
+    try {
+      pool.execute(tracked);
+    } catch (OutOfMemoryError noThread) {
+      // The system's limit on threads can lie below MOST. The task waits for one that there is.
+      if (!pool.getQueue().contains(tracked)) {
+        pool.getQueue().add(tracked);
+      }
+    }
   }
 
   /** Called by one timer, every {@link #TICK_MILLIS}. */
@@ -51,8 +60,15 @@ final class ElasticPool implements Executor {
                         < (each.getKey().getState() == Thread.State.RUNNABLE ? last - 8 : last))
             .count();
     int wanted = (int) Math.min(BASE + 2 * stuck, MOST);
-    if (wanted != pool.getCorePoolSize()) {
-      pool.setCorePoolSize(wanted);
+    try {
+      if (wanted != pool.getCorePoolSize()) {
+        pool.setCorePoolSize(wanted);
+      } else if (!pool.getQueue().isEmpty()) {
+        pool.prestartCoreThread();
+      }
+    } catch (OutOfMemoryError noThread) {
+      // A throw would cancel the timer's task for good.
+      Logs.debug("Listeners wait for a thread", noThread);
     }
   }
 

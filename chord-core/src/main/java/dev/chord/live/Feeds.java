@@ -12,6 +12,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.Executor;
+import java.util.concurrent.RejectedExecutionException;
 import java.util.concurrent.ScheduledExecutorService;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.atomic.AtomicBoolean;
@@ -44,7 +45,7 @@ public final class Feeds {
     poll = new Serial(readers, this::checkAll);
   }
 
-  /** Adds a subscriber to its context's feed. */
+  /** Adds a subscriber to its context's feed. One that a close has overtaken ends as the rest. */
   Feed join(String id, Subscriber subscriber) {
     if (started.compareAndSet(false, true)) {
       start();
@@ -58,7 +59,7 @@ public final class Feeds {
               return joined;
             });
     if (closed) {
-      throw new ChordException("This Chord is closed");
+      subscriber.finish();
     }
     return feed;
   }
@@ -84,8 +85,12 @@ public final class Feeds {
     engine.hints.onMissed(poll::signal);
     ScheduledExecutorService timer = engine.threads.timer("timer");
     long tick = ElasticPool.TICK_MILLIS;
-    timer.scheduleWithFixedDelay(listeners::adjust, tick, tick, TimeUnit.MILLISECONDS);
-    timer.scheduleWithFixedDelay(poll::signal, 0, pollInterval.toNanos(), TimeUnit.NANOSECONDS);
+    try {
+      timer.scheduleWithFixedDelay(listeners::adjust, tick, tick, TimeUnit.MILLISECONDS);
+      timer.scheduleWithFixedDelay(poll::signal, 0, pollInterval.toNanos(), TimeUnit.NANOSECONDS);
+    } catch (RejectedExecutionException e) {
+      Logs.debug("Chord was closed during its first subscription", e);
+    }
   }
 
   private void checkAll() {

@@ -3,6 +3,7 @@ package dev.chord.live;
 import dev.chord.api.ChordException;
 import dev.chord.api.Sync;
 import dev.chord.tree.ObjectValue;
+import java.util.concurrent.Executor;
 import java.util.concurrent.Flow;
 import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.concurrent.atomic.AtomicLong;
@@ -64,8 +65,12 @@ final class FlowSink implements Sink {
   }
 
   @Override
-  public void accept(Sync answer, ObjectValue before, ObjectValue after) {
+  public void accept(Sync answer, ObjectValue before, ObjectValue after, Executor calls) {
     demand.decrementAndGet();
+    calls.execute(() -> next(answer));
+  }
+
+  private void next(Sync answer) {
     try {
       receiver.onNext(answer);
     } catch (Throwable e) {

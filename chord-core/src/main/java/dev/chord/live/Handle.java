@@ -64,7 +64,7 @@ final class Handle<S extends @Nullable Object> implements Mailbox<S> {
       throw new ChordException("This mailbox of " + Values.quote(id) + " is closed");
     }
     engine.transactions.checkOutside();
-    mailboxes.post(id, letter, false);
+    mailboxes.post(id, letter);
     return letter.future();
   }
 
@@ -80,18 +80,7 @@ final class Handle<S extends @Nullable Object> implements Mailbox<S> {
 
   @Override
   public void close() {
-    if (closed) {
-      return;
-    }
     closed = true;
-    if (!mailboxes.isServing(id)) {
-      Letter<Boolean> last = Letter.command(() -> true);
-      try {
-        mailboxes.post(id, last, true);
-      } catch (ChordException chordIsClosing) {
-        return; // And that drains the queue.
-      }
-      mailboxes.await(last.future()::isDone);
-    }
+    mailboxes.drain(id);
   }
 }

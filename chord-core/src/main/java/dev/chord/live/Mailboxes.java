@@ -15,6 +15,7 @@ import java.util.List;
 import java.util.Objects;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.Executor;
+import java.util.concurrent.atomic.AtomicReference;
 import java.util.concurrent.atomic.LongAdder;
 import java.util.concurrent.locks.LockSupport;
 import java.util.function.BooleanSupplier;
@@ -47,34 +48,29 @@ public final class Mailboxes {
     return new Handle<>(engine, this, id, state);
   }
 
-  /** Queues a letter, or throws if there is no room. */
-  void post(String id, Letter<?> letter, boolean evenIfFull) {
-    while (true) {
-      if (closing) {
-        throw new ChordException("This Chord is closed");
-      }
-      Queue queue = queues.get(id);
-      if (queue == null) {
-        Queue fresh = new Queue(id, letter);
-        queue = queues.putIfAbsent(id, fresh);
-        if (queue == null) {
-          fresh.schedule();
-          return;
-        }
-      }
-      if (queue.add(letter, evenIfFull)) {
-        return;
-      }
+  /** Queues a letter, or throws if there is no room or Chord is closing. */
+  void post(String id, Letter<?> letter) {
+    boolean added;
+    do {
+      added = queues.computeIfAbsent(id, Queue::new).add(letter);
+    } while (!added);
+  }
+
+  /** Waits for the commands that are queued now, unless one of them is the caller. */
+  void drain(String id) {
+    Queue queue = queues.get(id);
+    Letter<Boolean> last = Letter.command(() -> true);
+    if (queue != null && !queue.isMine() && queue.addMarker(last)) {
+      await(last.future()::isDone);
     }
   }
 
-  boolean isServing(String id) {
-    Queue queue = queues.get(id);
-    return queue != null && queue.server == Thread.currentThread();
-  }
-
-  /** Waits for a condition while commands keep ending; one may take the whole timeout. */
-  void await(BooleanSupplier done) {
+  /**
+   * Waits for a condition while commands keep ending; one may take the whole timeout. Only a new
+   * interrupt ends the wait: a thread often closes its resources because it was interrupted.
+   */
+  private void await(BooleanSupplier done) {
+    boolean interrupted = Thread.interrupted();
     Duration patience = engine.settings.timeout().multipliedBy(2);
     Deadline deadline = Deadline.after(patience);
     long seen = progress.sum();
@@ -87,45 +83,78 @@ public final class Mailboxes {
         deadline = Deadline.after(patience);
       }
     }
+    if (interrupted) {
+      Thread.currentThread().interrupt();
+    }
   }
 
   /** Refuses new commands and waits for the queued ones. Any that cannot be waited for fail. */
   public void close() {
     closing = true;
-    await(() -> queues.values().stream().allMatch(queue -> queue.server == Thread.currentThread()));
-    ChordException closed = new ChordException("Chord was closed before the command's turn");
-    queues.values().forEach(queue -> queue.abort(closed));
+    await(() -> queues.values().stream().allMatch(Queue::isMine));
+    queues.values().forEach(queue -> queue.abort(tooLate()));
   }
 
-  private final class Queue implements Runnable {
+  private static ChordException tooLate() {
+    return new ChordException("Chord was closed before the command's turn");
+  }
+
+  private final class Queue {
     private final String id;
     private final ArrayDeque<Letter<?>> letters = new ArrayDeque<>(4);
+    private boolean started;
     private boolean retired;
     private volatile @Nullable Thread server;
 
-    Queue(String id, Letter<?> first) {
+    Queue(String id) {
       this.id = id;
-      letters.add(first);
     }
 
-    synchronized boolean add(Letter<?> letter, boolean evenIfFull) {
-      if (letters.size() >= engine.settings.queueLimit() && !evenIfFull) {
-        throw new OverloadedException(
-            "The mailbox of "
-                + Values.quote(id)
-                + " is full, with "
-                + letters.size()
-                + " commands");
+    boolean isMine() {
+      return server == Thread.currentThread();
+    }
+
+    /**
+     * Returns false if the queue has retired. It is in the map before this looks at {@code
+     * closing}, so a close waits for every letter that is let in.
+     */
+    boolean add(Letter<?> letter) {
+      synchronized (this) {
+        if (retired) {
+          return false;
+        } else if (closing) {
+          if (!started) {
+            retire();
+          }
+          throw tooLate();
+        } else if (letters.size() >= engine.settings.queueLimit()) {
+          throw new OverloadedException(
+              "The mailbox of "
+                  + Values.quote(id)
+                  + " is full, with "
+                  + letters.size()
+                  + " commands");
+        }
+        letters.add(letter);
+        if (started) {
+          return true;
+        }
+        started = true;
       }
-      return !retired && letters.add(letter);
-    }
-
-    void schedule() {
       try {
-        executor.execute(this);
-      } catch (RuntimeException e) {
-        abort(new OverloadedException("The mailbox's executor refused it: " + e));
+        executor.execute(this::serve);
+      } catch (Throwable e) {
+        abort(refusal(e));
       }
+      return true;
+    }
+
+    synchronized boolean addMarker(Letter<?> marker) {
+      return started && !retired && letters.add(marker);
+    }
+
+    private static ChordException refusal(Throwable cause) {
+      return new OverloadedException("The mailbox's executor refused it: " + cause);
     }
 
     void abort(ChordException cause) {
@@ -161,21 +190,69 @@ public final class Mailboxes {
       return taken;
     }
 
-    @Override
-    public void run() {
+    private void serve() {
+      boolean more;
+      do {
+        more = takeTurn() && !passOn();
+      } while (more);
+    }
+
+    /** Returns whether letters may be left. */
+    private boolean takeTurn() {
       server = Thread.currentThread();
-      for (int i = 0; i < TURN; i++) {
-        List<Letter<?>> taken = take();
-        if (taken.isEmpty()) {
-          return;
-        } else if (taken.get(0).write() != null) {
+      boolean interrupted = false;
+      try {
+        for (int i = 0; i < TURN; i++) {
+          // An interrupt that one command leaves behind must not fail the next.
+          interrupted |= Thread.interrupted();
+          List<Letter<?>> taken = take();
+          if (taken.isEmpty()) {
+            return false;
+          }
+          process(taken);
+          progress.increment();
+        }
+        return true;
+      } finally {
+        server = null;
+        if (interrupted) {
+          Thread.currentThread().interrupt();
+        }
+      }
+    }
+
+    /**
+     * Returns whether this thread is rid of the queue. It is not if the executor has no room, or
+     * runs the task on the spot, where each turn would lie deeper on the stack.
+     */
+    private boolean passOn() {
+      AtomicReference<@Nullable Thread> passer = new AtomicReference<>(Thread.currentThread());
+      try {
+        executor.execute(
+            () -> {
+              if (!passer.compareAndSet(Thread.currentThread(), null)) {
+                serve();
+              }
+            });
+        return passer.getAndSet(null) != null;
+      } catch (Throwable e) {
+        boolean toldToStop = Thread.currentThread().isInterrupted();
+        if (toldToStop) {
+          abort(refusal(e));
+        }
+        return toldToStop;
+      }
+    }
+
+    private void process(List<Letter<?>> taken) {
+      try {
+        if (taken.get(0).write() != null) {
           commit(taken);
         }
         taken.forEach(Letter::finish);
-        progress.increment();
+      } catch (Throwable e) {
+        taken.forEach(letter -> letter.future().completeExceptionally(e));
       }
-      server = null;
-      schedule();
     }
 
     private void commit(List<Letter<?>> writes) {
@@ -193,8 +270,7 @@ public final class Mailboxes {
         for (int i = observed.size() - 1; i >= 0; i--) {
           observed.get(i).end(e);
         }
-        writes.forEach(letter -> letter.future().completeExceptionally(e));
-        return;
+        throw e;
       }
       for (int i = observed.size() - 1; i >= 0; i--) {
         observed.get(i).end(requests.get(i).failure());

@@ -31,7 +31,7 @@ final class Serial implements Runnable {
   private void submit() {
     try {
       executor.execute(this);
-    } catch (RejectedExecutionException closed) {
+    } catch (RejectedExecutionException | OutOfMemoryError closedOrNoThread) {
       state.set(IDLE);
     }
   }

@@ -91,8 +91,9 @@ final class Subscriber implements Subscription {
     signal();
   }
 
-  /** Tells the sink of the end on this thread, unless a delivery has it. */
+  /** Tells the sink of the end on this thread, or leaves that to the delivery under way. */
   void finish() {
+    ending = true;
     if (delivering.compareAndSet(false, true)) {
       try {
         end();
@@ -107,8 +108,8 @@ final class Subscriber implements Subscription {
       feeds.leave(id, this);
       try {
         sink.complete();
-      } catch (RuntimeException e) {
-        Logs.warn("A subscriber of " + Values.quote(id) + " threw", e);
+      } catch (Throwable e) {
+        warn(e);
       }
     }
   }
@@ -120,18 +121,22 @@ final class Subscriber implements Subscription {
     try {
       Feed source = feed;
       int steps = 0;
-      while (source != null && !closed.get() && !ending && sink.isReady() && advance(source)) {
+      while (source != null && isActive() && sink.isReady() && advance(source)) {
         if (++steps == TURN) {
           signal();
           break;
         }
       }
-      if (ending) {
-        end();
-      }
     } finally {
       delivering.set(false);
     }
+    if (ending) {
+      finish();
+    }
+  }
+
+  private boolean isActive() {
+    return !closed.get() && !ending;
   }
 
   /** Makes at most one delivery, and returns whether there may be more to do. */
@@ -228,13 +233,24 @@ final class Subscriber implements Subscription {
   private void send(Sync answer, @Nullable Context next) {
     ObjectValue before = dataOf(shown);
     shown = next;
+    sink.accept(answer, before, dataOf(next), this::call);
+  }
+
+  private void call(Runnable receiver) {
     try {
-      sink.accept(answer, before, dataOf(next));
+      if (isActive()) {
+        receiver.run();
+      }
     } catch (Throwable e) {
+      // Closing Chord interrupts a listener that blocks.
       if (!ending) {
-        Logs.warn("A subscriber of " + Values.quote(id) + " threw", e);
+        warn(e);
       }
     }
+  }
+
+  private void warn(Throwable thrown) {
+    Logs.warn("A subscriber of " + Values.quote(id) + " threw", thrown);
   }
 
   private static ObjectValue dataOf(@Nullable Context context) {
