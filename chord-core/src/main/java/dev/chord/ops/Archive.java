@@ -3,11 +3,13 @@ package dev.chord.ops;
 import dev.chord.api.ChordException;
 import dev.chord.api.Context;
 import dev.chord.api.ContextNotFoundException;
+import dev.chord.api.CorruptDataException;
 import dev.chord.api.InvalidInputException;
 import dev.chord.engine.Effects;
 import dev.chord.engine.Engine;
 import dev.chord.state.Draft;
 import dev.chord.state.State;
+import dev.chord.tree.ObjectValue;
 import dev.chord.tree.Values;
 import java.util.Objects;
 import java.util.Optional;
@@ -61,6 +63,14 @@ public final class Archive {
     if (saved.version() > MAX_VERSION) {
       throw new InvalidInputException("A restored version must be at most " + MAX_VERSION);
     }
-    return engine.execute(id, draft -> draft.restore(saved.version(), Draft.dataOf(saved)));
+    ObjectValue data = Draft.dataOf(saved);
+    engine.settings.rules().limits().check(data); // Before anything is deleted for it.
+    Function<Draft, Context> restoring = draft -> draft.restore(saved.version(), data);
+    try {
+      return engine.execute(id, restoring);
+    } catch (CorruptDataException damage) {
+      engine.delete(id);
+      return engine.execute(id, restoring);
+    }
   }
 }

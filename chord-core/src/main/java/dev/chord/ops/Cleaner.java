@@ -71,8 +71,9 @@ public final class Cleaner implements Cleanup {
             List<Pages.Item> page;
             cursorLock.lock();
             try {
-              Pages pages = cursor != null ? cursor : all();
-              cursor = null; // A scan that fails is not resumed.
+              // Starting over after each failed page would starve the contexts behind it.
+              Pages pages = cursor == null || cursor.isBroken() ? all() : cursor;
+              cursor = pages;
               page = pages.next(most - sweep.examined());
               finished = !pages.hasNext();
               cursor = finished ? null : pages;

@@ -2,9 +2,11 @@ package dev.chord.ops;
 
 import dev.chord.LoadResult;
 import dev.chord.api.ChordException;
+import dev.chord.api.CorruptDataException;
 import dev.chord.api.InvalidInputException;
 import dev.chord.engine.Batches;
 import dev.chord.engine.Engine;
+import dev.chord.engine.Logs;
 import dev.chord.state.Draft;
 import dev.chord.tree.Limits;
 import dev.chord.tree.ObjectValue;
@@ -20,6 +22,8 @@ import java.nio.channels.FileChannel;
 import java.nio.charset.CodingErrorAction;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.ArrayDeque;
+import java.util.Queue;
 import java.util.function.Consumer;
 import java.util.zip.GZIPInputStream;
 import java.util.zip.ZipException;
@@ -29,13 +33,15 @@ public final class DumpLoader {
   private final Engine engine;
   private final Path file;
   private final FileChannel channel;
+  private final boolean overwrite;
   private long loaded;
   private long skipped;
 
-  private DumpLoader(Engine engine, Path file, FileChannel channel) {
+  private DumpLoader(Engine engine, Path file, FileChannel channel, boolean overwrite) {
     this.engine = engine;
     this.file = file;
     this.channel = channel;
+    this.overwrite = overwrite;
   }
 
   public static LoadResult load(Engine engine, Path file, boolean overwrite) {
@@ -44,22 +50,39 @@ public final class DumpLoader {
       throw new InvalidInputException("Cannot load " + file + ": " + problem);
     }
     try (FileChannel channel = FileChannel.open(file)) {
-      return new DumpLoader(engine, file, channel).load(overwrite);
+      return new DumpLoader(engine, file, channel, overwrite).load();
     } catch (IOException e) {
       throw new ChordException("Cannot load " + file + ": " + e, e);
     }
   }
 
-  private LoadResult load(boolean overwrite) throws IOException {
+  private LoadResult load() throws IOException {
     read(saved -> {});
-    PagedJobs<Boolean> jobs = new PagedJobs<>(engine, (id, written) -> tally(written));
+    Queue<DumpFormat.Saved> pending = new ArrayDeque<>();
+    PagedJobs<Boolean> jobs = new PagedJobs<>(engine, job -> tally(settle(job, pending.remove())));
     read(
-        saved ->
-            jobs.add(
-                new Batches.Job<>(saved.context().id(), draft -> put(draft, saved, overwrite)),
-                Values.size(saved.context().data())));
+        saved -> {
+          pending.add(saved);
+          jobs.add(
+              new Batches.Job<>(saved.context().id(), draft -> put(draft, saved)),
+              Values.size(saved.context().data()));
+        });
     jobs.flush();
     return new LoadResult(loaded, skipped);
+  }
+
+  /** Damage is what a dump is kept for, so it must not stop the load. */
+  private boolean settle(Batches.Job<Boolean> job, DumpFormat.Saved saved) {
+    try {
+      return job.result();
+    } catch (CorruptDataException damage) {
+      if (!overwrite) {
+        Logs.warn("The load skips a damaged context, which OVERWRITE would replace", damage);
+        return false;
+      }
+      engine.delete(job.id());
+      return engine.execute(job.id(), draft -> put(draft, saved));
+    }
   }
 
   private void tally(boolean written) {
@@ -67,7 +90,7 @@ public final class DumpLoader {
     skipped += written ? 0 : 1;
   }
 
-  private static boolean put(Draft draft, DumpFormat.Saved saved, boolean overwrite) {
+  private boolean put(Draft draft, DumpFormat.Saved saved) {
     if (draft.context() != null && !overwrite) {
       return false;
     }

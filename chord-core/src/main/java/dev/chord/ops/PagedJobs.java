@@ -6,19 +6,19 @@ import java.util.ArrayList;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Set;
-import java.util.function.BiConsumer;
+import java.util.function.Consumer;
 
 /** Collects writes, and commits them whenever they fill a page. */
 final class PagedJobs<T> {
   private final Engine engine;
-  private final BiConsumer<String, T> results;
+  private final Consumer<Batches.Job<T>> done;
   private final List<Batches.Job<T>> jobs = new ArrayList<>();
   private final Set<String> ids = new HashSet<>();
   private long bytes;
 
-  PagedJobs(Engine engine, BiConsumer<String, T> results) {
+  PagedJobs(Engine engine, Consumer<Batches.Job<T>> done) {
     this.engine = engine;
-    this.results = results;
+    this.done = done;
   }
 
   void add(Batches.Job<T> job, long size) {
@@ -34,7 +34,7 @@ final class PagedJobs<T> {
 
   void flush() {
     engine.batches.run(jobs);
-    jobs.forEach(job -> results.accept(job.id(), job.result()));
+    jobs.forEach(done);
     jobs.clear();
     ids.clear();
     bytes = 0;

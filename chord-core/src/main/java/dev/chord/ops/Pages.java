@@ -11,6 +11,7 @@ import java.util.Iterator;
 import java.util.List;
 import java.util.Set;
 import java.util.function.Predicate;
+import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
 /** Reads the states of many ids in pages, whose length follows the size of the contexts. */
@@ -32,6 +33,7 @@ final class Pages {
   private final Iterator<String> ids;
   private final Predicate<? super String> wanted;
   private int length = 8;
+  private boolean broken;
 
   Pages(Engine engine, Iterator<String> ids, Predicate<? super String> wanted) {
     this.engine = engine;
@@ -59,11 +61,21 @@ final class Pages {
 
   boolean hasNext() {
     engine.checkOpen();
+    return fromScan(ids::hasNext);
+  }
+
+  private <T> T fromScan(Supplier<T> step) {
     try {
-      return ids.hasNext();
+      return step.get();
     } catch (RuntimeException e) {
+      broken = true;
       throw States.failure(e);
     }
+  }
+
+  /** Returns whether the scan itself has failed. If only a page did, the next can be read. */
+  boolean isBroken() {
+    return broken;
   }
 
   List<Item> next() {
@@ -74,7 +86,7 @@ final class Pages {
     List<String> page = new ArrayList<>();
     Set<String> distinct = new HashSet<>();
     while (page.size() < Math.min(length, most) && hasNext()) {
-      String id = ids.next();
+      String id = fromScan(ids::next);
       if (wanted.test(id) && distinct.add(id)) {
         page.add(id);
       }

@@ -61,7 +61,8 @@ public final class StoredContexts extends Filter implements Contexts {
         Operation.SET_ALL,
         () -> {
           Map<String, Commit> commits = new LinkedHashMap<>();
-          PagedJobs<Commit> jobs = new PagedJobs<>(engine, commits::put);
+          PagedJobs<Commit> jobs =
+              new PagedJobs<>(engine, job -> commits.put(job.id(), job.result()));
           copies(contexts)
               .forEach(
                   (id, data) ->

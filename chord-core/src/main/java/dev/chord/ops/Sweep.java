@@ -2,6 +2,7 @@ package dev.chord.ops;
 
 import dev.chord.Cleanup;
 import dev.chord.api.ChordException;
+import dev.chord.api.OutcomeUnknownException;
 import dev.chord.engine.Batches;
 import dev.chord.engine.Engine;
 import dev.chord.engine.Logs;
@@ -40,7 +41,8 @@ final class Sweep {
 
   void clean(List<Pages.Item> page) {
     examined += page.size();
-    List<Batches.Job<Removed>> jobs = new ArrayList<>();
+    List<Batches.Job<Removed>> removals = new ArrayList<>();
+    List<Batches.Job<Removed>> trims = new ArrayList<>();
     long now = engine.settings.clock().millis();
     for (Pages.Item item : page) {
       if (item.damage() != null) {
@@ -50,9 +52,23 @@ final class Sweep {
       Draft trial = new Draft(item.id(), item.state(), engine.settings.rules(), now);
       clean(trial);
       if (trial.isDirty()) {
-        jobs.add(new Batches.Job<Removed>(item.id(), Sweep::clean).knowing(item.state()));
+        (trial.context() == null ? removals : trims).add(job(item.id()).knowing(item.state()));
       }
     }
+    run(removals);
+    try {
+      run(trims);
+    } catch (OutcomeUnknownException e) {
+      // A trim needs room. One that a full store refuses must not end the run that frees some.
+      trims.forEach(trim -> run(List.of(job(trim.id()))));
+    }
+  }
+
+  private static Batches.Job<Removed> job(String id) {
+    return new Batches.Job<>(id, Sweep::clean);
+  }
+
+  private void run(List<Batches.Job<Removed>> jobs) {
     engine.batches.run(jobs);
     for (Batches.Job<Removed> job : jobs) {
       try {
