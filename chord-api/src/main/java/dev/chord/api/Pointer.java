@@ -1,5 +1,7 @@
 package dev.chord.api;
 
+import com.fasterxml.jackson.annotation.JsonCreator;
+import com.fasterxml.jackson.annotation.JsonValue;
 import dev.chord.tree.Values;
 import java.util.Arrays;
 import java.util.Collections;
@@ -10,7 +12,7 @@ import org.jspecify.annotations.Nullable;
 /**
  * A place in a context: an RFC 6901 JSON Pointer. A segment is a key where it meets an object and
  * an index where it meets a list. Build pointers from users' text with {@link #of} or {@link
- * #child}, which escape it. Immutable.
+ * #child}, which escape it. In JSON it is its {@linkplain #toString text}. Immutable.
  */
 public final class Pointer {
   /** The whole context, spelled as the empty string. */
@@ -45,6 +47,7 @@ public final class Pointer {
    *
    * @throws InvalidInputException if it is malformed, or has more than 1,024 segments
    */
+  @JsonCreator(mode = JsonCreator.Mode.DELEGATING)
   public static Pointer parse(String text) {
     if (!text.isEmpty() && text.charAt(0) != '/') {
       throw malformed(text, "must be empty or begin with '/'");
@@ -114,6 +117,7 @@ public final class Pointer {
   }
 
   /** Returns the RFC 6901 text, which {@link #parse} reads. */
+  @JsonValue
   @Override
   public String toString() {
     StringBuilder text = new StringBuilder();

@@ -1,10 +1,13 @@
 package dev.chord.api;
 
+import com.fasterxml.jackson.annotation.JsonCreator;
+import com.fasterxml.jackson.annotation.JsonValue;
 import dev.chord.tree.Values;
 
 /**
  * Names one state of one context. The stamp tells it from a state that has the same version because
- * the context was recreated, restored or rolled back.
+ * the context was recreated, restored or rolled back. In JSON, within a context too, it is its
+ * {@linkplain #toString text}.
  *
  * @param version 1 for a new context, then one more with each write that changes it
  * @param stamp random bits given to that write
@@ -27,6 +30,7 @@ public record Revision(long version, long stamp) {
    *
    * @throws InvalidInputException if it is anything else
    */
+  @JsonCreator(mode = JsonCreator.Mode.DELEGATING)
   public static Revision parse(String text) {
     int dash = text.indexOf('-');
     if (dash > 0 && text.length() <= 33) {
@@ -50,6 +54,7 @@ public record Revision(long version, long stamp) {
   }
 
   /** Returns text such as {@code 12-3w5e11264sgsf}, safe in a URL, an ETag or an SSE id. */
+  @JsonValue
   @Override
   public String toString() {
     return version + "-" + Long.toUnsignedString(stamp, 36);

@@ -4,6 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import dev.chord.spi.StoreUri;
+import java.util.Map;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
@@ -32,6 +33,21 @@ class TextFormsTest {
     assertThat(Pointer.parse("/").segments()).containsExactly("");
     assertThatThrownBy(() -> Pointer.parse("a")).hasMessageContaining("begin with '/'");
     assertThatThrownBy(() -> Pointer.parse("/~2")).hasMessageContaining("'~'");
+  }
+
+  record Bookmark(Revision revision, Pointer place) {}
+
+  @Test
+  void revisionsAndPointersAreTheirTextInAContextAndOnTheWire() {
+    Bookmark bookmark = new Bookmark(new Revision(12, -1), Pointer.of("a/b").child(0));
+    String json = "{\"mark\":{\"place\":\"/a~1b/0\",\"revision\":\"12-3w5e11264sgsf\"}}";
+    Context stored = Context.of("a", 1, Map.of("mark", bookmark));
+    assertThat(Json.write(stored.data())).isEqualTo(json);
+    assertThat(Json.parseObject(Json.write(Map.of("mark", bookmark)))).isEqualTo(stored.data());
+    assertThat(stored.at("/mark", Bookmark.class)).contains(bookmark);
+    assertThatThrownBy(() -> stored.at("/mark/place", Revision.class))
+        .isInstanceOf(InvalidInputException.class)
+        .hasMessageContaining("is not a revision");
   }
 
   @Test
