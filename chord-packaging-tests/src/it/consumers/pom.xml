@@ -7,7 +7,7 @@
   <artifactId>consumers</artifactId>
   <version>1</version>
   <packaging>pom</packaging>
-  <description>Applications that know nothing of Chord's build, each with one dependency.</description>
+  <description>Applications that know nothing of Chord's build, each with one store.</description>
 
   <modules>
     <module>memory</module>
@@ -15,6 +15,7 @@
     <module>hazelcast</module>
     <module>redis</module>
     <module>modular</module>
+    <module>micrometer</module>
   </modules>
 
   <properties>
@@ -34,6 +35,7 @@
         <configuration>
           <compileSourceRoots>
             <root>${chord.root}/examples/quickstart</root>
+            <root>${project.basedir}/../common</root>
             <root>${project.basedir}/src/main/java</root>
           </compileSourceRoots>
         </configuration>

@@ -3,6 +3,7 @@ package dev.chord.packaging;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.chord.testbed.ChildJvm;
+import dev.chord.testbed.RedisCluster;
 import dev.chord.testbed.RedisServer;
 import java.io.File;
 import java.io.IOException;
@@ -10,19 +11,26 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.HashMap;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import java.util.concurrent.TimeUnit;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 
 /** Runs the outside projects of src/it/consumers, which the build has compiled by now. */
 class ConsumersTest {
   private static final Path ROOT = Path.of("..").toAbsolutePath().normalize();
   private static final Map<String, String> LIBRARIES =
       Map.of("chronicle", "chronicle-map", "hazelcast", "hazelcast", "redis", "lettuce-core");
+  private static final String[] QUICK_START = {"-XX:TieredStopAtLevel=1", "-XX:+UseSerialGC"};
+  private static final String CHRONICLE_FLAGS = "@" + ROOT.resolve("bin/jvm.args");
+  private static final String COMPLETE = "The tour is complete";
 
   @TempDir Path folder;
 
@@ -37,8 +45,12 @@ class ConsumersTest {
     return path.toArray(Path[]::new);
   }
 
+  private static ChildJvm.Builder onClassPath(String project, String main) throws IOException {
+    return ChildJvm.of(main).classPath(path(project)).flags(QUICK_START);
+  }
+
   private static ChildJvm.Builder example(String project) throws IOException {
-    return ChildJvm.of("quickstart.Example").classPath(path(project));
+    return onClassPath(project, "quickstart.Example");
   }
 
   private static void assertRunsTheExample(ChildJvm.Builder java) {
@@ -63,7 +75,7 @@ class ConsumersTest {
 
   @Test
   void theExampleRunsOnChronicle() throws IOException {
-    assertRunsTheExample(example("chronicle").flags("@" + ROOT.resolve("bin/jvm.args")));
+    assertRunsTheExample(example("chronicle").flags(CHRONICLE_FLAGS));
   }
 
   @Test
@@ -78,48 +90,105 @@ class ConsumersTest {
     }
   }
 
-  private String runModule(String main) throws IOException, InterruptedException {
+  /** Runs a main class on the module path, and returns its output once it has ended well. */
+  private String runModule(String project, String main, Object... args) throws Exception {
     String path =
-        Stream.of(path("modular"))
+        Stream.of(path(project))
             .map(Path::toString)
             .collect(Collectors.joining(File.pathSeparator));
-    Path java = Path.of(System.getProperty("java.home"), "bin", "java");
+    List<String> command = new ArrayList<>();
+    command.add(Path.of(System.getProperty("java.home"), "bin", "java").toString());
+    command.addAll(List.of(QUICK_START));
+    command.addAll(List.of("-p", path, "-m", "org.example." + project + "/" + main));
+    Stream.of(args).map(Object::toString).forEach(command::add);
     Path output = folder.resolve("output");
     Process process =
-        new ProcessBuilder(
-                "" + java,
-                "-p",
-                path,
-                "-m",
-                "org.example.modular/" + main,
-                "" + folder.resolve("dump"))
+        new ProcessBuilder(command)
             .redirectErrorStream(true)
             .redirectOutput(output.toFile())
             .start();
     try {
-      assertThat(process.waitFor(2, TimeUnit.MINUTES)).isTrue();
-      return Files.readString(output);
+      boolean ended = process.waitFor(2, TimeUnit.MINUTES);
+      String text = Files.readString(output);
+      assertThat(ended && process.exitValue() == 0).as("It ends well: %s", text).isTrue();
+      return text;
     } finally {
       process.destroyForcibly();
     }
   }
 
   @Test
-  void theExampleAndEveryPublicTypeWorkOnTheModulePath() throws Exception {
-    assertThat(runModule("quickstart.Example")).contains("{settings={theme=dark}, status=online}");
-    assertThat(runModule("tour.Tour")).contains("The tour is complete");
-    String tour =
-        Files.readString(Path.of("src/it/consumers/modular/src/main/java/tour/Tour.java"));
-    for (String sources :
-        List.of("core/src/main/java/dev/chord", "api/src/main/java/dev/chord/api")) {
-      try (Stream<Path> files = Files.list(ROOT.resolve("chord-" + sources))) {
-        for (Path file : files.filter(Files::isRegularFile).toList()) {
-          if (Files.readString(file).contains("\npublic ")) {
-            String type = file.getFileName().toString().replace(".java", "");
-            assertThat(tour).containsPattern("\\b" + type + "\\b");
-          }
-        }
+  void theExampleAndTheApiWorkOnTheModulePath() throws Exception {
+    assertThat(runModule("modular", "quickstart.Example"))
+        .contains("{settings={theme=dark}, status=online}");
+    assertThat(runModule("modular", "tour.Tour", folder.resolve("dump"))).contains(COMPLETE);
+  }
+
+  @Test
+  void memoryStoresAndAThirdPartysByteMapWorkOnTheModulePath() throws Exception {
+    assertThat(runModule("modular", "tour.StoreTour")).contains(COMPLETE);
+  }
+
+  @Test
+  void micrometerWorksOnTheModulePath() throws Exception {
+    assertThat(runModule("micrometer", "tour.MeterTour")).contains(COMPLETE);
+  }
+
+  @Test
+  void anApplicationsOwnHazelcastMemberWorksOnTheModulePath() throws Exception {
+    assertThat(runModule("hazelcast", "tour.HazelcastTour")).contains(COMPLETE);
+  }
+
+  @Test
+  void anApplicationsOwnLettuceClientsWorkOnTheModulePath() throws Exception {
+    try (RedisServer redis = RedisServer.start();
+        RedisCluster cluster = RedisCluster.start()) {
+      String node = cluster.nodes().get(0).uri();
+      assertThat(runModule("redis", "tour.RedisTour", redis.uri(), node)).contains(COMPLETE);
+    }
+  }
+
+  @Test
+  void aChronicleFileThatTheApplicationOpensKeepsItsContexts() throws IOException {
+    ChildJvm.Builder java = onClassPath("chronicle", "tour.ChronicleTour").flags(CHRONICLE_FLAGS);
+    try (ChildJvm child = java.args(folder.resolve("rooms")).start()) {
+      child.awaitLine(COMPLETE);
+      assertThat(child.awaitExit()).isZero();
+    }
+  }
+
+  @ParameterizedTest
+  @CsvSource({
+    "api, api, modular",
+    "api, spi, modular",
+    "api, spi/bytemap, modular",
+    "core, '', modular",
+    "store-memory, store/memory, modular",
+    "store-chronicle, store/chronicle, chronicle",
+    "store-hazelcast, store/hazelcast, hazelcast",
+    "store-redis, store/redis, redis",
+    "micrometer, micrometer, micrometer"
+  })
+  void anOutsideProjectUsesEveryExportedType(String module, String exported, String project)
+      throws IOException {
+    Set<String> words = new HashSet<>();
+    for (Path file : sources(Path.of("src/it/consumers", project, "src/main/java/tour"))) {
+      String code = Files.readString(file).replaceAll("(?m)^\\s*(import |/?\\*).*|//.*", "");
+      words.addAll(List.of(code.split("\\W+", -1)));
+    }
+    List<String> types = new ArrayList<>();
+    for (Path file :
+        sources(ROOT.resolve("chord-" + module + "/src/main/java/dev/chord/" + exported))) {
+      if (Files.readString(file).contains("\npublic ")) {
+        types.add(file.getFileName().toString().replace(".java", ""));
       }
+    }
+    assertThat(types).isNotEmpty().isSubsetOf(words);
+  }
+
+  private static List<Path> sources(Path folder) throws IOException {
+    try (Stream<Path> files = Files.list(folder)) {
+      return files.filter(Files::isRegularFile).toList();
     }
   }
 

@@ -1,5 +1,5 @@
 module org.example.modular {
-  requires dev.chord.core;
+  requires dev.chord.store.memory;
 
   opens tour; // Jackson reads and writes its records.
 }

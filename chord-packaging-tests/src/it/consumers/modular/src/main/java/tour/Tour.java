@@ -1,5 +1,8 @@
 package tour;
 
+import static common.Checks.check;
+import static common.Checks.fails;
+
 import dev.chord.*;
 import dev.chord.api.*;
 import java.nio.file.Path;
@@ -14,6 +17,8 @@ import java.util.concurrent.CompletableFuture;
 /** Uses every public type of the API from a named module. */
 public class Tour {
   public record Player(String name, int score) {}
+
+  public record Bookmark(Revision revision, Pointer place) {}
 
   public static void main(String[] args) {
     ManualClock clock = new ManualClock(Instant.EPOCH);
@@ -57,6 +62,7 @@ public class Tour {
       fails(ConditionFailedException.class, () -> chord.delete("game", first));
       fails(ContextNotFoundException.class, () -> chord.update("p", Map.of()));
       fails(InvalidInputException.class, () -> chord.patch("game", "{"));
+      fails(ChordException.class, () -> chord.export("game"));
 
       Expiry expiry = chord.expiry();
       expiry.expire("game", Duration.ofSeconds(1));
@@ -65,6 +71,11 @@ public class Tour {
       check(cleanup.run().contextsRemoved() == 1);
       Stats stats = chord.stats();
       check(stats.expirations() == 1 && seen.contains(Operation.CLEANUP));
+
+      Bookmark bookmark = new Bookmark(first, Pointer.of("score"));
+      Context saved = chord.set("bookmark", bookmark).context();
+      check(saved.data().equals(Map.of("revision", first.toString(), "place", "/score")));
+      check(saved.as(Bookmark.class).equals(bookmark));
       System.out.println("The tour is complete");
     } catch (OverloadedException | StoreUnavailableException e) {
       System.out.println("Try again later: " + e);
@@ -74,21 +85,6 @@ public class Tour {
       System.out.println("Damaged: " + e.contextId());
     } catch (StoreException e) {
       System.out.println("Refused: " + e);
-    }
-  }
-
-  private static void fails(Class<? extends ChordException> expected, Runnable call) {
-    try {
-      call.run();
-      check(false);
-    } catch (ChordException e) {
-      check(expected.isInstance(e));
-    }
-  }
-
-  private static void check(boolean holds) {
-    if (!holds) {
-      throw new AssertionError();
     }
   }
 }

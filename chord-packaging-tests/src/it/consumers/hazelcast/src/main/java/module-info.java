@@ -1,0 +1,3 @@
+module org.example.hazelcast {
+  requires dev.chord.store.hazelcast;
+}

@@ -1,0 +1,3 @@
+module org.example.micrometer {
+  requires dev.chord.micrometer;
+}

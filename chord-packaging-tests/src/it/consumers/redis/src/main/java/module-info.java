@@ -1,0 +1,4 @@
+module org.example.redis {
+  requires dev.chord.store.redis;
+  requires org.slf4j; // Lettuce needs it.
+}
