@@ -45,6 +45,11 @@ import org.jspecify.annotations.Nullable;
  * atomic and raises the version by one, unless it changes nothing. Input is copied, and results are
  * deeply immutable. Failures are {@link dev.chord.api.ChordException}s; a write that throws has
  * changed nothing, unless it throws {@link dev.chord.api.OutcomeUnknownException}.
+ *
+ * <p>A call blocks until the store has answered, within the builder's {@linkplain
+ * ChordBuilder#timeout timeout}. An interrupt can end a wait early, with a {@code ChordException},
+ * and the thread stays interrupted. An id is any Unicode text that is not empty. A bad id, value,
+ * patch or path is an {@link dev.chord.api.InvalidInputException}.
  */
 public final class Chord implements AutoCloseable {
   /** Removes a key, as the value of that key in the maps of an {@link #update}. */
@@ -72,13 +77,24 @@ public final class Chord implements AutoCloseable {
 
   /**
    * Opens the store that the system property {@code chord.store} names, else the environment
-   * variable {@code CHORD_STORE}, else the only one on the class path.
+   * variable {@code CHORD_STORE}, else the only one on the class or module path. The caller closes
+   * the instance.
+   *
+   * @throws dev.chord.api.ChordException if there is no store or there are several, or it cannot be
+   *     opened
    */
   public static Chord open() {
     return builder().build();
   }
 
-  /** Opens the store at a URI, such as {@code memory:} or {@code redis://localhost}. */
+  /**
+   * Opens the store at a URI, such as {@code memory:} or {@code redis://localhost}. The caller
+   * closes the instance.
+   *
+   * @throws dev.chord.api.InvalidInputException if the URI is malformed, no installed store has its
+   *     scheme, or an option is unknown
+   * @throws dev.chord.api.StoreException if the store cannot be opened
+   */
   public static Chord open(String uri) {
     return builder().store(uri).build();
   }
@@ -93,7 +109,10 @@ public final class Chord implements AutoCloseable {
     return write(id, Edit.set(data));
   }
 
-  /** Replaces a context's data by a record, POJO or {@code JsonNode}, or creates it. */
+  /**
+   * Replaces a context's data by a record, POJO or {@code JsonNode}, or creates it. JSON text goes
+   * through {@link dev.chord.api.Json#parseObject(String)} first.
+   */
   public Commit set(String id, Object data) {
     return write(id, Edit.set(data));
   }
@@ -117,6 +136,8 @@ public final class Chord implements AutoCloseable {
    * Applies an RFC 6902 JSON Patch, all of it or none.
    *
    * @throws dev.chord.api.ConditionFailedException if a {@code test} fails
+   * @throws dev.chord.api.InvalidInputException if the patch is malformed, or another operation
+   *     does not fit the data
    * @throws dev.chord.api.ContextNotFoundException if there is no such context
    */
   public Commit patch(String id, String json) {
@@ -125,8 +146,9 @@ public final class Chord implements AutoCloseable {
 
   /**
    * Replaces the data by a function of it; a missing context is created from an empty map. The
-   * function gets an immutable map. It may run more than once, and on another writer's thread, and
-   * must not write to this context. What it throws reaches the caller as it is.
+   * function gets an immutable map, and returns all the new data, never null. It may run more than
+   * once, and on another writer's thread, and must not write to this context. What it throws
+   * reaches the caller as it is.
    */
   public Commit compute(String id, UnaryOperator<Map<String, @Nullable Object>> function) {
     return write(id, Edit.compute(function));
@@ -171,7 +193,10 @@ public final class Chord implements AutoCloseable {
     return engine.reads.sync(id, version, null);
   }
 
-  /** Formats a delta with the builder's formatter. */
+  /**
+   * Formats a delta with the builder's {@linkplain ChordBuilder#formatter formatter}, for {@link
+   * dev.chord.api.Json#write}. For a typed result, call a {@link DeltaFormatter} itself.
+   */
   public Object format(Delta delta) {
     return formatter.format(delta);
   }
@@ -184,7 +209,7 @@ public final class Chord implements AutoCloseable {
   /**
    * Deletes a context that is at a revision.
    *
-   * @throws dev.chord.api.ConditionFailedException if it is not
+   * @throws dev.chord.api.ConditionFailedException if it is at another, or is missing
    */
   public void delete(String id, Revision expected) {
     engine.run(Operation.DELETE, id, () -> Removals.deleteAt(engine, id, expected));
@@ -210,7 +235,7 @@ public final class Chord implements AutoCloseable {
     return asMap(id, "", type);
   }
 
-  /** Returns a map view of the object at a JSON Pointer. */
+  /** Returns a map view of the object at a JSON Pointer. It is empty while nothing is there. */
   public <V> ContextMap<V> asMap(String id, String path, Class<V> type) {
     return new MapView<>(engine, id, path, type);
   }
@@ -227,10 +252,13 @@ public final class Chord implements AutoCloseable {
   }
 
   /**
-   * Runs a function over the named contexts, and commits all its writes or none. It sees them as
-   * they were at one moment, may run more than once, and writes only through its argument. If it
-   * throws, nothing is written and the caller gets what it threw.
+   * Runs a function over the named contexts, commits all its writes or none, and returns its
+   * result. It runs on this thread, sees the contexts as they were at one moment, and may run more
+   * than once. If it throws, nothing is written and the caller gets what it threw. Within it, a
+   * write through this instance is refused, and a read through this instance does not see the
+   * transaction's writes.
    *
+   * @throws dev.chord.api.InvalidInputException if no context is named
    * @throws dev.chord.api.StoreException before the function runs, if the store cannot commit these
    *     contexts together
    */
@@ -260,19 +288,25 @@ public final class Chord implements AutoCloseable {
   }
 
   /**
-   * Hands the context to the builder's exporter, and returns it.
+   * Hands the context to the builder's {@linkplain ChordBuilder#exporter exporter}, on this thread,
+   * and returns it. The context stays.
    *
    * @throws dev.chord.api.ContextNotFoundException if there is no such context
+   * @throws dev.chord.api.ChordException if there is no exporter, or with what it threw as the
+   *     cause
    */
   public Context export(String id) {
     return engine.run(Operation.EXPORT, id, () -> archive.export(id));
   }
 
   /**
-   * Sets the context to the data and version that the builder's provider has, with a new stamp and
-   * no older history, and returns it.
+   * Sets the context to the data and version that the builder's {@linkplain ChordBuilder#provider
+   * provider} has, with a new stamp and no older history, and returns it. It replaces a context
+   * that exists, whose own TTL keeps running.
    *
    * @throws dev.chord.api.ContextNotFoundException if the provider has none
+   * @throws dev.chord.api.ChordException if there is no provider, or with what it threw as the
+   *     cause
    */
   public Context restore(String id) {
     return engine.run(Operation.RESTORE, id, () -> archive.restore(id));
@@ -288,9 +322,11 @@ public final class Chord implements AutoCloseable {
   }
 
   /**
-   * Loads a dump of any store, and skips the contexts that exist.
+   * Loads a dump of any store, and skips the contexts that exist. If the store fails midway, some
+   * may have been loaded.
    *
-   * @throws dev.chord.api.InvalidInputException before anything is written, if the file is damaged
+   * @throws dev.chord.api.InvalidInputException before anything is written, if the file is missing
+   *     or damaged, or holds a context that is past this instance's limits
    */
   public LoadResult load(Path file) {
     return load(file, new LoadOption[0]);
@@ -309,7 +345,8 @@ public final class Chord implements AutoCloseable {
 
   /**
    * Drains the mailboxes, ends the subscriptions, stops Chord's threads, and closes the store if
-   * Chord opened it. A second call does nothing.
+   * Chord opened it. Reads and writes then throw {@link dev.chord.api.ChordException}. A second
+   * call does nothing.
    */
   @Override
   public void close() {

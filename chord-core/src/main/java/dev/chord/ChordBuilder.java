@@ -121,14 +121,17 @@ public final class ChordBuilder {
     return this;
   }
 
-  /** Sets what {@link Chord#export} hands a context to. It must be thread-safe. */
+  /**
+   * Sets what {@link Chord#export} hands a context to; by default nothing. It must be thread-safe.
+   */
   public ChordBuilder exporter(Consumer<? super Context> exporter) {
     this.exporter = requireNonNull(exporter, "exporter");
     return this;
   }
 
   /**
-   * Sets where {@link Chord#restore} finds the data and version of an id. It must be thread-safe.
+   * Sets where {@link Chord#restore} finds the data and version of an id, as {@link
+   * Context#of(String, long, java.util.Map)}; by default nowhere. It must be thread-safe.
    */
   public ChordBuilder provider(Function<? super String, Optional<Context>> provider) {
     this.provider = requireNonNull(provider, "provider");
@@ -168,7 +171,10 @@ public final class ChordBuilder {
     return this;
   }
 
-  /** Sets how long a call may wait, for its turn and for the store; by default 5 seconds. */
+  /**
+   * Sets how long a call may wait, for its turn and for the store, and how long {@link #build} may
+   * wait for a connection; by default 5 seconds. A bulk call gets this for each page.
+   */
   public ChordBuilder timeout(Duration timeout) {
     this.timeout = wait("timeout", timeout);
     return this;
@@ -222,6 +228,7 @@ public final class ChordBuilder {
   /**
    * Opens the store and returns the instance, which the caller closes.
    *
+   * @throws InvalidInputException if {@link #exportBeforeRemoval} is on without an exporter
    * @throws dev.chord.api.ChordException if the store cannot be found or opened
    */
   public Chord build() {

@@ -5,7 +5,9 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * Hears of each operation, for metrics, traces or logs. It is called on the thread that does the
- * work, so it must be quick and thread-safe. What it throws is logged and ignored.
+ * work, so it must be quick and thread-safe. For a write through a {@link Mailbox} that is the
+ * executor's thread, on which the spans of writes that are sent together overlap. What it throws is
+ * logged and ignored.
  */
 @FunctionalInterface
 public interface ChordObserver {

@@ -5,7 +5,8 @@ import java.time.Duration;
 /**
  * Frees the space of expired contexts and of deltas past their age or count. No answer of Chord's
  * depends on it. Any number of instances may clean one store at once; a context that was written or
- * touched after a run looked at it is judged anew. Thread-safe; only Chord implements it.
+ * touched after a run looked at it is judged anew. A limit or interval that is not positive is an
+ * {@link dev.chord.api.InvalidInputException}. Thread-safe; only Chord implements it.
  */
 public interface Cleanup {
 
@@ -33,7 +34,7 @@ public interface Cleanup {
   /** Sets how many contexts a background run looks at. */
   void setLimit(int limit);
 
-  /** What one run did. Immutable. */
+  /** What one run did. Immutable; only Chord implements it. */
   interface Result {
 
     /** Returns how many contexts it looked at. */

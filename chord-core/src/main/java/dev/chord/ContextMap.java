@@ -7,11 +7,13 @@ import java.util.function.UnaryOperator;
 
 /**
  * A live view of a context's keys, or of those of an object in it. Each call reads or writes the
- * context; a write is atomic and makes at most one version, and the first creates the context.
- * Iterators show one version, and write through. Thread-safe; only Chord implements it.
+ * context; a write is atomic and makes at most one version, and the first that adds a key creates
+ * the context. Iterators show one version, and write through. Thread-safe; only Chord implements
+ * it.
  *
  * <p>Null is no key and no value here, and a key that holds JSON {@code null} is not in the view.
- * Functions may run more than once. A value that cannot be read as {@code V} is an {@link
+ * Functions may run more than once. Values are converted as by {@link dev.chord.api.Context#as};
+ * one that cannot be read as {@code V}, or anything but an object at the path, is an {@link
  * dev.chord.api.InvalidInputException}.
  *
  * @param <V> the type that values are read as

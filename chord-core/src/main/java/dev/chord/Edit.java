@@ -21,7 +21,9 @@ import org.jspecify.annotations.Nullable;
  *
  * <p>An edit is immutable and can be used again. It refers to the values it was given, which are
  * checked and copied each time that it is written. Paths are JSON Pointers; {@link Pointer} builds
- * one from users' text. Unless said otherwise, an edit of a missing context fails with {@link
+ * one from users' text. A path that is malformed or does not fit the data, as by leading through a
+ * number or a null, fails the write with {@link dev.chord.api.InvalidInputException}. Unless said
+ * otherwise, an edit of a missing context fails with {@link
  * dev.chord.api.ContextNotFoundException}; see {@link #orCreate}.
  */
 public sealed interface Edit permits PlannedEdit {
@@ -51,7 +53,10 @@ public sealed interface Edit permits PlannedEdit {
     return Edits.compute(function);
   }
 
-  /** Sets the value at a path, making the objects on the way. In a list it replaces an element. */
+  /**
+   * Sets the value at a path, making the objects on the way. In a list it replaces an element, or
+   * appends one at {@code -} or the index after the last.
+   */
   static Edit put(String path, @Nullable Object value) {
     return Edits.put(path, value);
   }
@@ -71,7 +76,13 @@ public sealed interface Edit permits PlannedEdit {
     return Edits.increment(path, amount);
   }
 
-  /** Returns this edit followed by another, as one version. The other must have no conditions. */
+  /**
+   * Returns this edit followed by another, as one version. This one alone decides whether a missing
+   * context is created, so call {@link #orCreate} on it or on the result.
+   *
+   * @throws dev.chord.api.InvalidInputException if the other has a condition or a TTL: give those
+   *     to the result
+   */
   Edit andThen(Edit next);
 
   /** Returns an edit that starts from an empty object where the context is missing. */
@@ -85,7 +96,8 @@ public sealed interface Edit permits PlannedEdit {
 
   /**
    * Returns an edit that creates the context, and fails with {@link
-   * dev.chord.api.ConditionFailedException} if it exists.
+   * dev.chord.api.ConditionFailedException} if it exists. It cannot be combined with {@link
+   * #ifRevision}.
    */
   Edit ifAbsent();
 

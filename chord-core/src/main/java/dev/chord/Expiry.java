@@ -14,6 +14,7 @@ public interface Expiry {
    * writes leave that moment as it is.
    *
    * @return whether the context exists
+   * @throws dev.chord.api.InvalidInputException if the TTL is not positive
    */
   boolean expire(String id, Duration ttl);
 

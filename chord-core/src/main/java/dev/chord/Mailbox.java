@@ -12,9 +12,10 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * A handle whose commands on one context run one at a time, in the order in which they were given,
- * on the builder's executor. Writes that are queued together share a commit. All handles of one id
- * in one {@link Chord} share one queue, which exists only while it holds something. Other writers
- * can still write in between. Thread-safe; only Chord implements it.
+ * on the builder's executor. Writes that are queued together go to the store together, each with
+ * its own version and result. All handles of one id in one {@link Chord} share one queue, which
+ * exists only while it holds something. Other writers can still write in between. Thread-safe; only
+ * Chord implements it.
  *
  * <p>A command fails alone, through its future: with {@link dev.chord.api.OverloadedException} at
  * once if the queue is full. One whose future is cancelled before its turn is skipped. Futures

@@ -11,7 +11,10 @@ import java.util.stream.Stream;
  */
 public interface Selection {
 
-  /** Returns those whose id begins with this text. The store does this filtering. */
+  /**
+   * Returns those whose id begins with this text, and with any earlier prefix. The store does this
+   * filtering.
+   */
   Selection withPrefix(String prefix);
 
   /** Returns those whose id passes a test; the others are not read. */

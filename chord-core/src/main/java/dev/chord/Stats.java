@@ -1,7 +1,8 @@
 package dev.chord;
 
 /**
- * What one {@link Chord} instance has done since it was opened. Immutable; only Chord makes one.
+ * What one {@link Chord} instance has done since it was opened. Immutable; only Chord implements
+ * it.
  */
 public interface Stats {
 

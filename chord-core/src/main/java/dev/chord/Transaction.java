@@ -7,8 +7,9 @@ import java.util.Optional;
 
 /**
  * The named contexts as they were at one moment, with this transaction's writes on top. It works
- * only within the function given to {@link Chord#transaction}, on that thread. Only Chord
- * implements it.
+ * only within the function given to {@link Chord#transaction}, on that thread. An id that the
+ * transaction did not name is an {@link dev.chord.api.InvalidInputException}. Only Chord implements
+ * it.
  *
  * <p>All writes to one context make one version. So each {@link Commit} has the delta since the
  * transaction began, and the last one for a context is the one that is stored.

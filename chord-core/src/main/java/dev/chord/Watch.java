@@ -23,6 +23,9 @@ public interface Watch {
    * Returns a watch that shows only what is at a JSON Pointer, and skips versions that change
    * nothing there. The data keeps its shape: under {@code /a/b} it is <code>{"a":{"b":…}}</code>,
    * or empty while there is nothing at that path. An index in the path becomes a key.
+   *
+   * <p>Its answers carry the revisions of the whole context, of which the client holds only a part.
+   * It must resume under the same path, never by {@link Chord#sync(String, Revision)}.
    */
   Watch under(String path);
 
@@ -32,6 +35,9 @@ public interface Watch {
   /**
    * Delivers an event for each key that changes in the context, or in the object that {@link
    * #under} names. The keys that are there at the start come as added, and a delete removes all.
+   * With {@link #from}, only the keys that differ from that revision come, if it is still kept; if
+   * not, all come as added, and none as removed. Events carry no revision: a client that must
+   * resume uses {@link #subscribe}.
    */
   Subscription onKeys(Consumer<? super KeyChange> listener);
 

@@ -14,7 +14,7 @@ import org.jspecify.annotations.Nullable;
 public record Change(
     Action action, Pointer pointer, @Nullable Object oldValue, @Nullable Object value) {
 
-  /** What a change does. */
+  /** What a change does. There will be no other action. */
   public enum Action {
     /** A key was added to an object, or an element inserted into a list. */
     ADDED,

@@ -3,8 +3,13 @@ package dev.chord.api;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The root of Chord's exceptions. A write that throws one has changed nothing, unless it is an
- * {@link OutcomeUnknownException}.
+ * The root of Chord's exceptions. A write of one context, or a transaction, that throws one has
+ * changed nothing, unless it is an {@link OutcomeUnknownException}. A bulk call may have written
+ * some of its contexts.
+ *
+ * <p>It is thrown itself where no subclass fits, as for a closed instance, an interrupted wait, or
+ * an exporter that failed; a later release may throw a new subclass there. Messages are for people:
+ * they can change, and can quote the input.
  */
 public class ChordException extends RuntimeException {
   private static final long serialVersionUID = 1L;

@@ -1,7 +1,7 @@
 package dev.chord.api;
 
 /**
- * The result of a write.
+ * The result of a write. Deeply immutable.
  *
  * @param context the context as this write left it
  * @param delta what this write changed; empty if nothing

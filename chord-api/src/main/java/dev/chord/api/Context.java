@@ -79,7 +79,9 @@ public final class Context {
   }
 
   /**
-   * Returns the data as a record, POJO or {@code JsonNode}. Keys that the type lacks are ignored.
+   * Returns the data as a record, POJO or {@code JsonNode}, by Jackson's rules: keys that the type
+   * lacks are ignored, properties that the data lacks are null or zero, and scalars are converted,
+   * such as {@code "7"} to 7. A number with a fraction, even {@code 5.0}, fits no integer type.
    *
    * @throws InvalidInputException if the data does not fit the type
    */
@@ -88,12 +90,13 @@ public final class Context {
   }
 
   /**
-   * Returns the value at a JSON Pointer; empty if there is none, or it is null.
+   * Returns the value at a JSON Pointer, converted as by {@link #as}; empty if there is none, or it
+   * is null.
    *
-   * @throws InvalidInputException if the pointer is malformed, or the value does not fit the type
+   * @throws InvalidInputException if the path is malformed, or the value does not fit the type
    */
-  public <T> Optional<T> at(String pointer, Class<T> type) {
-    Object value = Paths.find(data, Pointer.parse(pointer));
+  public <T> Optional<T> at(String path, Class<T> type) {
+    Object value = Paths.find(data, Pointer.parse(path));
     return value == null || value == Values.ABSENT
         ? Optional.empty()
         : Optional.of(Binding.as(value, type));

@@ -35,7 +35,10 @@ public final class Delta {
     this.to = Objects.requireNonNull(to, "to");
   }
 
-  /** Returns the delta that leads from one state, or from none if null, to another. */
+  /**
+   * Returns the delta that leads from one state, or from none if null, to another. It has the id of
+   * {@code to}.
+   */
   public static Delta between(@Nullable Context from, Context to) {
     return new Delta(from, to);
   }

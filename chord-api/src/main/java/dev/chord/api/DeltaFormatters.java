@@ -7,7 +7,8 @@ import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The built-in formatters. Each gives unmodifiable maps and lists, ready for {@link Json#write}.
+ * The built-in formatters. Each is thread-safe, and gives unmodifiable maps and lists, ready for
+ * {@link Json#write}.
  */
 public final class DeltaFormatters {
   private DeltaFormatters() {}

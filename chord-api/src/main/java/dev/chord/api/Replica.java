@@ -13,9 +13,13 @@ import java.util.function.UnaryOperator;
 import org.jspecify.annotations.Nullable;
 
 /**
- * A client's copy of one context. It takes sync answers, as objects or in their wire form, and
- * refuses one that is meant for another revision than its own; a refused answer changes nothing.
- * Thread-safe.
+ * A client's copy of one context. It takes sync answers, as objects or in their wire form. It
+ * refuses a delta, or an {@link Sync.Unchanged}, that is meant for another revision than its own,
+ * and then stays as it was; the last delta, given again, does nothing. {@link Sync.Full} and {@link
+ * Sync.Missing} always apply, so give it the answers in order.
+ *
+ * <p>Thread-safe. But {@link #revision()} and {@link #data()} are two reads: to save them as a
+ * pair, make both while no answer is being applied.
  */
 public final class Replica {
   /** The most that a context can be allowed to be, which stops a patch that keeps doubling it. */

@@ -3,8 +3,9 @@ package dev.chord.api;
 import java.util.Optional;
 
 /**
- * What brings a client up to date. {@link Json#write} gives its wire form, and a {@link Replica}
- * applies either. Immutable.
+ * What brings a client up to date. {@link Json#write} gives its wire form, which another JSON
+ * library does not, and a {@link Replica} applies either. Immutable. There will be no other kind
+ * than these four.
  */
 public sealed interface Sync {
 

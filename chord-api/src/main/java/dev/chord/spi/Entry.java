@@ -36,7 +36,10 @@ public final class Entry {
     return new Entry(mark, bytes, bytes.length);
   }
 
-  /** Wraps the engine's own state, for a store with {@link Capability#KEEPS_OBJECTS}. */
+  /**
+   * Wraps the engine's own state, for a store with {@link Capability#KEEPS_OBJECTS}. For the engine
+   * only.
+   */
   public static Entry holding(Mark mark, Object state, long size) {
     return new Entry(mark, state, size);
   }
@@ -96,7 +99,10 @@ public final class Entry {
     return ByteBuffer.wrap(bytes, HEADER, bytes.length - HEADER - CHECKSUM);
   }
 
-  /** Returns the state given to {@link #holding}, or null if the entry is made of bytes. */
+  /**
+   * Returns the state given to {@link #holding}, or null if the entry is made of bytes. For the
+   * engine only: the state's class is internal.
+   */
   public @Nullable Object held() {
     return content instanceof byte[] ? null : content;
   }

@@ -1,6 +1,9 @@
 package dev.chord.spi;
 
-/** Hears of commits. Its methods return at once and never throw, so an I/O thread may call them. */
+/**
+ * Hears of commits. Its methods are thread-safe, return at once and never throw, so an I/O thread
+ * may call them.
+ */
 public interface HintListener {
 
   /** The log of this id was written or deleted, and a read from now on will show it. */

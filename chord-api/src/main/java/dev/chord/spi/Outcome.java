@@ -1,6 +1,6 @@
 package dev.chord.spi;
 
-/** How a commit ended. */
+/** How a commit ended. Immutable. */
 public sealed interface Outcome {
 
   /** The outcome of a write that was applied. */

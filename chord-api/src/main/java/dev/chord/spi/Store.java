@@ -16,10 +16,10 @@ import org.jspecify.annotations.Nullable;
  * compare-and-set on the {@link Mark} of its last entry, the head. A store never looks inside an
  * entry: merging, diffing, history and expiry are the engine's.
  *
- * <p>Four methods are required. All methods are called from many threads, and reads and commits of
- * one id must be linearizable. An id is any non-empty, well-formed Unicode text; two ids are the
- * same only if they are {@code equals}. An entry can be several times the size limit of a context,
- * and a log can hold some 100,000 small entries.
+ * <p>Four methods are required, and later releases add only default ones. All methods are called
+ * from many threads, and reads and commits of one id must be linearizable. An id is any non-empty,
+ * well-formed Unicode text; two ids are the same only if they are {@code equals}. An entry can be
+ * several times the size limit of a context, and a log can hold some 100,000 small entries.
  *
  * <p>A method that fails throws {@link StoreUnavailableException} if trying again may help, {@link
  * CorruptDataException} for damaged data, and {@link StoreException} otherwise. Messages must hold
@@ -52,7 +52,8 @@ public interface Store extends AutoCloseable {
    * Lists the ids that begin with {@code prefix}, which is plain text and may be empty. The
    * iterator fetches lazily and in any order. It gives each id that exists throughout the scan at
    * least once; others may or may not appear. It is used by one thread at a time, may rest for
-   * minutes and may be dropped, so it holds no lock or connection between calls.
+   * minutes and may be dropped, so it holds no lock or connection between calls. As there is no
+   * deadline, the store limits how long each fetch may take.
    */
   Iterator<String> scan(String prefix);
 

@@ -5,7 +5,8 @@ import java.util.Set;
 /**
  * Opens a {@link Store} from a URI. Chord finds providers with {@link java.util.ServiceLoader}:
  * name yours in {@code META-INF/services/dev.chord.spi.StoreProvider} and, in a named module, with
- * {@code provides}.
+ * {@code provides}. It is a public class with a public constructor without parameters. Chord makes
+ * one each time that it opens a URI, any store's, so the constructor should do nothing.
  */
 public interface StoreProvider {
 

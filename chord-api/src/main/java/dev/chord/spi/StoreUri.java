@@ -20,7 +20,7 @@ import org.jspecify.annotations.Nullable;
  * A store's address: {@code
  * scheme:[//[[user]:password@]host[:port][,host[:port]…]][path][?options]}. Unlike {@link
  * java.net.URI} it takes a bare {@code memory:} and several hosts. Percent escapes are decoded, and
- * {@code +} is a plus. Immutable. No message shows the password.
+ * {@code +} is a plus. Immutable. No message shows the password before the host.
  */
 public final class StoreUri {
   private static final Pattern URI =
@@ -234,7 +234,11 @@ public final class StoreUri {
             + "'");
   }
 
-  /** Returns the scheme, hosts and path: what is safe to log. */
+  /**
+   * Returns the scheme, hosts and path, without credentials and options. It is safe to log unless
+   * the path holds a secret, as that of a nested URI such as {@code jdbc:x://user:password@host}
+   * can.
+   */
   @Override
   public String toString() {
     List<String> names = hosts.stream().map(Host::toString).toList();

@@ -2,7 +2,10 @@ package dev.chord.spi;
 
 import org.jspecify.annotations.Nullable;
 
-/** A change to one log, conditional on its head. */
+/**
+ * A change to one log, conditional on its head. Immutable. A store gets no other kind than these
+ * four, unless it declares a later {@link Capability} that says so.
+ */
 public sealed interface Write {
 
   /** Returns the context's id. */
