@@ -302,7 +302,7 @@ public final class Chord implements AutoCloseable {
   /**
    * Sets the context to the data and version that the builder's {@linkplain ChordBuilder#provider
    * provider} has, with a new stamp and no older history, and returns it. It replaces a context
-   * that exists, whose own TTL keeps running.
+   * that exists, even a damaged one. A TTL of the context's own keeps running.
    *
    * @throws dev.chord.api.ContextNotFoundException if the provider has none
    * @throws dev.chord.api.ChordException if there is no provider, or with what it threw as the
@@ -322,8 +322,9 @@ public final class Chord implements AutoCloseable {
   }
 
   /**
-   * Loads a dump of any store, and skips the contexts that exist. If the store fails midway, some
-   * may have been loaded.
+   * Loads a dump of any store, and skips the contexts that exist, even damaged ones. A context
+   * whose deadline has passed since the dump loads as expired. If the store fails midway, some may
+   * have been loaded.
    *
    * @throws dev.chord.api.InvalidInputException before anything is written, if the file is missing
    *     or damaged, or holds a context that is past this instance's limits
@@ -347,6 +348,10 @@ public final class Chord implements AutoCloseable {
    * Drains the mailboxes, ends the subscriptions, stops Chord's threads, and closes the store if
    * Chord opened it. Reads and writes then throw {@link dev.chord.api.ChordException}. A second
    * call does nothing.
+   *
+   * <p>It waits for mailboxes as {@link Mailbox#close} does, and fails the commands that are left.
+   * Changes that subscribers have not yet been given are dropped, and a listener that blocks is
+   * interrupted.
    */
   @Override
   public void close() {

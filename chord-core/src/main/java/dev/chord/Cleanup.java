@@ -49,7 +49,9 @@ public interface Cleanup {
     /** Returns how many pieces of storage it freed that no context referred to. */
     long orphansRemoved();
 
-    /** Returns how many contexts it had to leave: damaged, or refused by the exporter. */
+    /**
+     * Returns how many contexts it had to leave: damaged, or refused by the exporter or the store.
+     */
     long failures();
 
     /** Returns whether it got to the end of the contexts; the next run then starts over. */

@@ -57,8 +57,10 @@ public interface Mailbox<S extends @Nullable Object> extends AutoCloseable {
   Sync sync(@Nullable Revision known);
 
   /**
-   * Refuses further commands through this handle, and waits for those that are queued. Closing is
-   * optional: an idle handle holds nothing but its state.
+   * Refuses further commands through this handle, and waits for those that are queued. The wait
+   * ends early once no command has ended for twice the builder's timeout, or on an interrupt that
+   * comes during it; the thread's interrupt status is kept. Closing is optional: an idle handle
+   * holds nothing but its state.
    */
   @Override
   void close();
