@@ -3,6 +3,7 @@ package dev.chord.tree;
 import com.fasterxml.jackson.core.JsonFactory;
 import com.fasterxml.jackson.core.JsonGenerator;
 import com.fasterxml.jackson.core.StreamWriteFeature;
+import com.fasterxml.jackson.core.util.JsonGeneratorDelegate;
 import com.fasterxml.jackson.databind.JsonSerializer;
 import com.fasterxml.jackson.databind.ObjectMapper;
 import com.fasterxml.jackson.databind.SerializerProvider;
@@ -12,6 +13,7 @@ import java.io.IOException;
 import java.io.StringWriter;
 import java.math.BigDecimal;
 import java.math.BigInteger;
+import java.util.Arrays;
 import java.util.Collection;
 import java.util.LinkedHashMap;
 import java.util.Map;
@@ -66,12 +68,12 @@ public final class Printer {
       out.writeNumber(((Number) value).longValue());
     } else if (value instanceof BigInteger || value instanceof BigDecimal) {
       out.writeNumber(value.toString());
-    } else if (value instanceof Double number && Double.isFinite(number)) {
+    } else if (value instanceof Double number) {
+      checkFinite(number);
       out.writeNumber(number);
-    } else if (value instanceof Float number && Float.isFinite(number)) {
+    } else if (value instanceof Float number) {
+      checkFinite(number);
       out.writeNumber(number);
-    } else if (value instanceof Double || value instanceof Float) {
-      throw new InvalidInputException("JSON has no number " + value);
     } else if (value instanceof Map<?, ?> map) {
       out.writeStartObject();
       for (Map.Entry<?, ?> entry : inOrder(map).entrySet()) {
@@ -90,8 +92,39 @@ public final class Printer {
       if (plain != null) {
         write(out, plain);
       } else {
-        Mapper.SHARED.writeValue(out, value);
+        Mapper.SHARED.writeValue(new FiniteNumbers(out), value);
       }
+    }
+  }
+
+  private static void checkFinite(double number) {
+    if (!Double.isFinite(number)) {
+      throw new InvalidInputException("JSON has no number " + number);
+    }
+  }
+
+  /** Jackson would write NaN and the infinities of records and arrays as text. */
+  private static final class FiniteNumbers extends JsonGeneratorDelegate {
+    FiniteNumbers(JsonGenerator out) {
+      super(out, false);
+    }
+
+    @Override
+    public void writeNumber(double number) throws IOException {
+      checkFinite(number);
+      super.writeNumber(number);
+    }
+
+    @Override
+    public void writeNumber(float number) throws IOException {
+      checkFinite(number);
+      super.writeNumber(number);
+    }
+
+    @Override
+    public void writeArray(double[] numbers, int offset, int length) throws IOException {
+      Arrays.stream(numbers, offset, offset + length).forEach(Printer::checkFinite);
+      super.writeArray(numbers, offset, length);
     }
   }
 

@@ -110,6 +110,23 @@ class JsonTest {
     assertThat(Json.write(new Reply(Instant.EPOCH, new Sync.Missing(), new Revision(2, 36))))
         .isEqualTo(
             "{\"at\":\"1970-01-01T00:00:00Z\",\"answer\":{\"type\":\"missing\"},\"revision\":\"2-10\"}");
-    assertThatThrownBy(() -> Json.write(List.of(Double.NaN))).hasMessageContaining("NaN");
+  }
+
+  record Reading(double value) {}
+
+  @Test
+  void refusesToWriteNaNWhereverItStands() {
+    for (Object holder :
+        List.of(
+            List.of(Double.NaN),
+            new Reading(Double.NaN),
+            new double[] {1, Double.NaN},
+            new float[] {Float.NaN})) {
+      assertThatThrownBy(() -> Json.write(holder))
+          .isInstanceOf(InvalidInputException.class)
+          .hasMessageContaining("no number NaN");
+    }
+    assertThat(Json.write(List.of(new Reading(0.1), new double[] {2.5}, new float[] {0.1f})))
+        .isEqualTo("[{\"value\":0.1},[2.5],[0.1]]");
   }
 }

@@ -92,6 +92,7 @@ public final class Batches {
   }
 
   private <T> void runAlone(Job<T> job) {
+    engine.checkOpen();
     job.request = new Request<>(job.operation);
     engine.committer.execute(job.id, List.of(job.request), true);
     engine.evictor.run();

@@ -60,7 +60,7 @@ public final class Effects {
   public static void export(Consumer<? super Context> exporter, Context context) {
     try {
       exporter.accept(context);
-    } catch (Exception e) {
+    } catch (Throwable e) {
       throw new ChordException(
           "The exporter failed on " + Values.quote(context.id()) + ", which is kept: " + e, e);
     }

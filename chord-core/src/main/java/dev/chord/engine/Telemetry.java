@@ -41,7 +41,7 @@ public final class Telemetry {
     for (int i = 0; i < spans.length; i++) {
       try {
         spans[i] = observers[i].onStart(operation, id);
-      } catch (RuntimeException e) {
+      } catch (Throwable e) {
         Logs.warn("An observer threw", e);
       }
     }
@@ -67,7 +67,7 @@ public final class Telemetry {
           } else if (span != null) {
             span.onStop(duration);
           }
-        } catch (RuntimeException e) {
+        } catch (Throwable e) {
           Logs.warn("An observer threw", e);
         }
       }

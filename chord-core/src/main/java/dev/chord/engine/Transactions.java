@@ -96,7 +96,7 @@ public final class Transactions {
         T result;
         try {
           result = apply(body, drafts);
-        } catch (RuntimeException e) {
+        } catch (Throwable e) {
           releaseClaims(drafts, deadline);
           throw e;
         }

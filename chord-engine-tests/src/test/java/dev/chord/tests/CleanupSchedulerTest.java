@@ -1,6 +1,7 @@
 package dev.chord.tests;
 
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import dev.chord.Chord;
 import dev.chord.Edit;
@@ -8,6 +9,7 @@ import dev.chord.api.StoreUnavailableException;
 import java.time.Duration;
 import java.util.Map;
 import java.util.concurrent.atomic.AtomicInteger;
+import java.util.concurrent.atomic.AtomicReference;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 
@@ -51,6 +53,28 @@ class CleanupSchedulerTest extends Fixture {
     chord.cleanup().setInterval(Duration.ofMillis(1));
     eventually(() -> assertThat(chord.stats().expirations()).isEqualTo(20));
     assertThat(store.scan("")).isExhausted();
+  }
+
+  @Test
+  void aRunEndsWhenChordIsClosed() {
+    AtomicInteger exported = new AtomicInteger();
+    AtomicReference<Chord> chord = new AtomicReference<>();
+    chord.set(
+        open(
+            builder ->
+                builder
+                    .store(store)
+                    .autoCleanup(false)
+                    .exportBeforeRemoval(true)
+                    .exporter(
+                        context -> {
+                          exported.incrementAndGet();
+                          chord.get().close();
+                        })));
+    IntStream.range(0, 20).forEach(i -> chord.get().write("c" + i, BRIEF));
+    clock.advance(Duration.ofSeconds(1));
+    assertThatThrownBy(chord.get().cleanup()::run).hasMessageContaining("closed");
+    assertThat(exported).hasValue(1);
   }
 
   @Test

@@ -80,6 +80,31 @@ class ObserverTest extends Fixture {
   }
 
   @Test
+  void anErrorFromAnObserverOrAnEvictionsExporterDoesNotFailAnAppliedWrite() {
+    ChordObserver.Span span =
+        new ChordObserver.Span() {
+          @Override
+          public void onStop(Duration duration) {
+            throw new NoClassDefFoundError("expected by the test");
+          }
+
+          @Override
+          public void onException(Throwable failure, Duration duration) {}
+        };
+    Chord chord =
+        open(
+            builder ->
+                builder
+                    .store("memory:?maxContexts=1")
+                    .observer((operation, id) -> span)
+                    .exporter(context -> span.onStop(Duration.ZERO))
+                    .exportBeforeRemoval(true));
+    assertThat(chord.set("c", Map.of()).context().version()).isEqualTo(1);
+    assertThat(chord.set("d", Map.of()).context().version()).isEqualTo(1);
+    assertThat(chord.contexts().ids()).containsExactlyInAnyOrder("c", "d");
+  }
+
+  @Test
   void failuresAreToldAlsoFromAMailboxAndAnObserverThatThrowsHarmsNothing() {
     ChordObserver broken =
         (operation, id) -> {
