@@ -69,7 +69,7 @@ final class MapFile {
         rebuild.recover();
       }
       if (wanted.isPresent() && wanted.getAsLong() != Trailer.read(path).size()) {
-        rebuild.resize(wanted.getAsLong());
+        rebuild.resize(wanted.getAsLong(), Records::copyTo);
       }
       return map(path, lock, Trailer.read(path));
     } catch (IOException | RuntimeException | Error e) {

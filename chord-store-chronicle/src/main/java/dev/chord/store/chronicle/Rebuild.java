@@ -15,6 +15,7 @@ import java.nio.file.Path;
 import java.nio.file.attribute.PosixFileAttributeView;
 import java.util.List;
 import java.util.concurrent.atomic.AtomicLong;
+import java.util.function.BiConsumer;
 import net.openhft.chronicle.hash.ChronicleHashCorruption;
 
 /**
@@ -57,7 +58,7 @@ final class Rebuild {
         });
   }
 
-  void resize(long size) throws IOException {
+  void resize(long size, BiConsumer<Records, Records> copy) throws IOException {
     Trailer old = Trailer.read(path);
     if (old.used() > size && size < old.size()) {
       throw new StoreException(
@@ -75,8 +76,16 @@ final class Rebuild {
         size / 2 * 3,
         () -> {
           try (Records source = openClean(path, old);
-              Records target = newDraft(size)) {
-            source.copyTo(target);
+              Records target = newDraft(size);
+              RandomAccessFile file = new RandomAccessFile(path.toFile(), "rw")) {
+            // Even a reader takes locks in the file, which after a kill only a recovery frees.
+            new Trailer(false, old.size(), 0).write(file);
+            try {
+              copy.accept(source, target);
+            } finally {
+              file.getFD().sync();
+              old.write(file);
+            }
             return new Trailer(true, size, target.used());
           }
         });
