@@ -254,7 +254,11 @@ class ChronicleFileTest {
 
     for (boolean recovers : List.of(false, true)) {
       try (ChildJvm pasted =
-          ChildJvm.of(Holder.class).flags(options.split(" ")).args(uri(file, "size=1MB")).start()) {
+          ChildJvm.of(Holder.class)
+              .flags(Support.SHORT_LIVED.toArray(String[]::new))
+              .flags(options.split(" "))
+              .args(uri(file, "size=1MB"))
+              .start()) {
         pasted.awaitLine("The store is open");
         assertThat(pasted.lines().stream().anyMatch(line -> line.contains("Recovering")))
             .isEqualTo(recovers);

@@ -27,7 +27,15 @@ import org.junit.jupiter.api.io.TempDir;
 class KillTest {
   private static final long SEED = Long.getLong("chord.seed", 1);
   private static final int KILLS = 50;
+  private static final int WARM_UP_STEPS = 5000;
   private static final int FREEZES = Integer.getInteger("chord.freezes", 60);
+
+  /** A writer that lives for a second would spend a third of it on compiling. */
+  private static final String[] COMPILE_LATE = {
+    "-XX:Tier3InvocationThreshold=1000",
+    "-XX:Tier3MinInvocationThreshold=500",
+    "-XX:Tier3CompileThreshold=10000"
+  };
 
   @TempDir Path folder;
   private Path file;
@@ -51,7 +59,7 @@ class KillTest {
   /** Lets the next writer go. Starting a JVM takes most of the time, so some start ahead. */
   private ChildJvm nextWriter(int ahead) {
     while (waiting.size() <= ahead) {
-      waiting.add(Support.child(Workload.class).args(uri(file, "")).start());
+      waiting.add(Support.child(Workload.class).flags(COMPILE_LATE).args(uri(file, "")).start());
     }
     ChildJvm writer = waiting.remove();
     writer.send("go");
@@ -98,6 +106,9 @@ class KillTest {
   @EnabledOnOs(OS.LINUX)
   void theFileOfAWarmWriterCanBeRecoveredWheneverItIsStopped() throws Exception {
     try (ChildJvm writer = nextWriter(0)) {
+      for (int step = 0; step < WARM_UP_STEPS; step++) {
+        writer.awaitLine("ack ");
+      }
       int seen = 0;
       for (int freeze = 1; freeze <= FREEZES; freeze++) {
         letWrite(writer, 300);
@@ -110,9 +121,8 @@ class KillTest {
         var lines = writer.lines();
         acknowledged.add(lines.subList(seen, lines.size()));
         seen = lines.size();
-        Path copy = copy();
+        check(copy(), "stop " + freeze);
         signal(writer, "CONT");
-        check(copy, "stop " + freeze);
       }
     }
     acknowledged.assertEveryThreadWrote();

@@ -145,20 +145,20 @@ class SpaceTest {
   void fiveTimesTheHeapIsWrittenAndReadBack() {
     try (ChildJvm child =
         Support.child(LargerThanHeap.class)
-            .flags("-Xmx48m")
-            .args(uri(folder.resolve("contexts"), "size=300MB"))
+            .flags("-Xmx32m")
+            .args(uri(folder.resolve("contexts"), "size=200MB"))
             .start()) {
       String report = child.awaitLine("Read back ");
 
       assertThat(Long.parseLong(report.replaceAll("\\D", "")))
-          .isGreaterThanOrEqualTo(5 * (48L << 20));
+          .isGreaterThanOrEqualTo(5 * (32L << 20));
       assertThat(child.awaitExit()).isZero();
     }
   }
 
   static final class LargerThanHeap {
     private static final int LENGTH = 64 << 10;
-    private static final int COUNT = 5 * (48 << 20) / LENGTH;
+    private static final int COUNT = 5 * (32 << 20) / LENGTH;
 
     private static String text(int i) {
       return Integer.toString(10_000_000 + i).repeat(LENGTH / 8);

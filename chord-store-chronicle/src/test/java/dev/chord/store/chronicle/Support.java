@@ -19,6 +19,7 @@ import java.util.concurrent.ThreadLocalRandom;
 final class Support {
   static final Deadline LATER = Deadline.after(Duration.ofHours(1));
   static final Path JVM_ARGS = Path.of(System.getProperty("jvm.args.file", "../bin/jvm.args"));
+  static final List<String> SHORT_LIVED = List.of("-XX:TieredStopAtLevel=1", "-XX:+UseSerialGC");
 
   private Support() {}
 
@@ -28,7 +29,7 @@ final class Support {
 
   /** Prepares a short-lived JVM with the options that the scripts use. */
   static ChildJvm.Builder child(Class<?> main) {
-    return ChildJvm.of(main).flags("@" + JVM_ARGS, "-XX:TieredStopAtLevel=1", "-XX:+UseSerialGC");
+    return WarmStart.child(main);
   }
 
   static Entry after(Entry previous, int size) {

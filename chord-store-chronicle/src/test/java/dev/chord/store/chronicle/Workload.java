@@ -65,6 +65,15 @@ final class Workload {
     ACCOUNTS.forEach(id -> chord.set(id, Map.of("balance", OPENING_BALANCE, "n", 0)));
   }
 
+  /** Takes each kind of step once. */
+  static void rehearse(Chord chord) {
+    prepare(chord);
+    chord.update(DOCUMENTS.get(0), document(10));
+    transfer(chord, TELLERS.get(0), 1);
+    chord.set(ITEM + 1, Map.of("text", text(1, 6000)));
+    items(chord).forEach(n -> chord.delete(ITEM + n));
+  }
+
   private static void start(String name, int done, IntConsumer step) {
     Thread thread =
         new Thread(
