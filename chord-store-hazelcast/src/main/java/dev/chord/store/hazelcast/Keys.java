@@ -11,6 +11,9 @@ import org.jspecify.annotations.Nullable;
  * context in the partition of its tag.
  */
 final class Keys {
+  /** The key of neither a head nor a blob, as no id is empty. */
+  static final Object PROBE = new PartitionAwareKey<>("", "");
+
   private static final String TEXT = "__key.key";
 
   private Keys() {}

@@ -76,9 +76,12 @@ final class Link {
     return alone;
   }
 
-  /** Returns whether a write that fails may have had an earlier run, of which nothing is said. */
+  /**
+   * Returns whether a write that fails may have had an earlier run, of which nothing is said. A
+   * client's write can be forwarded by a member, which resends it as its own settings say.
+   */
   boolean mayResend() {
-    return !owned;
+    return !(owned && member);
   }
 
   /** Returns whether the last that was heard of the cluster was trouble. */

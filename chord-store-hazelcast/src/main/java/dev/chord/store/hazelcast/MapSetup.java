@@ -9,6 +9,7 @@ import com.hazelcast.config.InvalidConfigurationException;
 import com.hazelcast.config.MapConfig;
 import com.hazelcast.config.MetadataPolicy;
 import com.hazelcast.config.SplitBrainProtectionConfig;
+import com.hazelcast.core.EntryView;
 import com.hazelcast.core.HazelcastInstance;
 import com.hazelcast.map.IMap;
 import com.hazelcast.partition.PartitionAwareKey;
@@ -22,11 +23,14 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * Gives a namespace's maps a configuration of their own, so that a cluster's defaults for caches,
- * such as eviction, never reach them; and refuses settings under which Chord would be wrong.
+ * such as eviction, never reach them; and refuses settings under which Chord would be wrong. A
+ * wildcard in the members' own configuration outranks what is added here, without a word.
  */
 final class MapSetup {
   /** The first call to a new cluster loads much of Hazelcast and assigns the partitions. */
   private static final Duration TIMEOUT = Duration.ofMinutes(1);
+
+  private static final String EXPIRY = "a time to live or a maximum idle time";
 
   private final Link link;
   private final HazelcastInstance instance;
@@ -51,6 +55,10 @@ final class MapSetup {
     IMap<Object, Object> blobs = map(settings.blobsName());
     try {
       var unused = heads.get(Keys.head("warm-up"));
+      if (!link.isMember()) {
+        probe(heads);
+        probe(blobs);
+      }
     } catch (SplitBrainProtectionException tooFew) {
       // The first members of a protected cluster must open in order to become enough.
       link.setSuspect(true);
@@ -73,6 +81,24 @@ final class MapSetup {
     return map;
   }
 
+  /** A client cannot read the members' configuration, but an entry shows when it would expire. */
+  private static void probe(IMap<Object, Object> map) {
+    EntryView<Object, Object> entry;
+    do {
+      map.set(Keys.PROBE, new byte[0]);
+      // Another client that is opening may remove it.
+      entry = map.getEntryView(Keys.PROBE);
+    } while (entry == null);
+    map.delete(Keys.PROBE);
+    if (isLimit(entry.getTtl()) || isLimit(entry.getMaxIdle())) {
+      throw unfit(map.getName(), EXPIRY);
+    }
+  }
+
+  private static boolean isLimit(long millis) {
+    return millis > 0 && millis < Long.MAX_VALUE;
+  }
+
   private void configureAgain() {
     for (String name : List.of(settings.headsName(), settings.blobsName())) {
       try {
@@ -93,15 +119,22 @@ final class MapSetup {
       instance.getConfig().addMapConfig(wanted);
     } catch (InvalidConfigurationException taken) {
       boolean asked = settings.backups() != null || settings.protection() != null;
-      if (asked && !(link.isMember() && isAsAsked(instance.getConfig().findMapConfig(name)))) {
-        throw new StoreException(
-            "The Hazelcast map '"
-                + name
-                + "' already has other settings, which last as long as the cluster. Ask for the"
-                + " same backups and split-brain protection, or for neither.",
-            taken);
+      if (asked && !link.isMember()) {
+        throw otherSettings(name, taken);
       }
     }
+    if (link.isMember() && !isAsAsked(instance.getConfig().findMapConfig(name))) {
+      throw otherSettings(name, null);
+    }
+  }
+
+  private static StoreException otherSettings(String name, @Nullable Throwable cause) {
+    return new StoreException(
+        "The Hazelcast map '"
+            + name
+            + "' already has other settings, which last as long as the cluster. Ask for the"
+            + " same backups and split-brain protection, or for neither.",
+        cause);
   }
 
   private boolean isAsAsked(MapConfig actual) {
@@ -114,7 +147,7 @@ final class MapSetup {
   private void check(MapConfig actual) {
     String name = actual.getName();
     if (actual.getTimeToLiveSeconds() > 0 || actual.getMaxIdleSeconds() > 0) {
-      throw unfit(name, "a time to live or a maximum idle time");
+      throw unfit(name, EXPIRY);
     } else if (actual.getEvictionConfig().getEvictionPolicy() != EvictionPolicy.NONE
         || actual.getEvictionConfig().getComparator() != null
         || actual.getEvictionConfig().getComparatorClassName() != null) {

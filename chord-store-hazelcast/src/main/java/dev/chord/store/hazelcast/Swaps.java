@@ -11,7 +11,7 @@ import java.util.List;
 import java.util.concurrent.ExecutionException;
 import java.util.concurrent.TimeoutException;
 
-/** Compares and sets, with the map operations that a stock member has. None is ever sent twice. */
+/** Compares and sets, with the map operations that a stock member has. It sends none twice. */
 final class Swaps {
   /** Stands for a value that is no byte array. It reads as damaged, and so can be purged. */
   static final byte[] FOREIGN = {};
