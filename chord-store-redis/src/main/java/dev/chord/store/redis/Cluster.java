@@ -4,6 +4,8 @@ import static java.nio.charset.StandardCharsets.US_ASCII;
 import static java.util.Objects.requireNonNull;
 import static java.util.concurrent.TimeUnit.MILLISECONDS;
 
+import dev.chord.api.StoreException;
+import dev.chord.api.StoreUnavailableException;
 import dev.chord.spi.Deadline;
 import io.lettuce.core.cluster.SlotHash;
 import io.lettuce.core.protocol.CommandType;
@@ -12,6 +14,7 @@ import java.util.ArrayList;
 import java.util.BitSet;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.atomic.AtomicInteger;
@@ -114,13 +117,14 @@ final class Cluster implements Topology {
 
   @Override
   public void open(Dispatcher dispatcher, Runnable resubscribe, Deadline deadline) {
-    adopt(view(null, dispatcher, deadline));
+    ClusterView view = view(null, dispatcher, deadline);
+    adopt(view.isComplete() ? view : findCompleteView(dispatcher, deadline).orElse(view));
   }
 
   @Override
   public List<KeyScan.Pass> passes(Dispatcher dispatcher, Deadline deadline) {
     List<KeyScan.Pass> passes = new ArrayList<>();
-    view(null, dispatcher, deadline)
+    completed(view(null, dispatcher, deadline), dispatcher, deadline)
         .owned()
         .forEach((owner, slots) -> passes.add(new SlotPass(owner, slots, null)));
     return passes;
@@ -136,6 +140,39 @@ final class Cluster implements Topology {
   private ClusterView view(@Nullable Node node, Dispatcher dispatcher, Deadline deadline) {
     Call call = dispatcher.run(Call.query(node, CommandType.CLUSTER, NODES), deadline);
     return parse(call.answer(), call.node());
+  }
+
+  /**
+   * Gives a view the owners that another node knows, if it lacks some. A node that has just joined,
+   * or has been removed, knows of none, and a scan by its word would skip their keys.
+   */
+  private ClusterView completed(ClusterView view, Dispatcher dispatcher, Deadline deadline) {
+    if (view.isComplete()) {
+      return view;
+    }
+    ClusterView other =
+        findCompleteView(dispatcher, deadline)
+            .orElseThrow(
+                () ->
+                    new StoreUnavailableException(
+                        "No node of the Redis Cluster that answers knows a master for every slot"));
+    return new ClusterView(view.self(), other.members(), other.owned(), view.leaving());
+  }
+
+  private Optional<ClusterView> findCompleteView(Dispatcher dispatcher, Deadline deadline) {
+    for (Address address : known) {
+      try {
+        // One attempt to connect: the dispatcher would spend all the time on a node that is down.
+        node(address).link(false, deadline);
+        ClusterView view = view(node(address), dispatcher, deadline);
+        if (view.isComplete()) {
+          return Optional.of(view);
+        }
+      } catch (StoreException e) {
+        // Another node may answer.
+      }
+    }
+    return Optional.empty();
   }
 
   private ClusterView parse(Reply.Answered answer, Node from) {
@@ -202,7 +239,7 @@ final class Cluster implements Topology {
 
     @Override
     public List<KeyScan.Pass> sequels(Dispatcher dispatcher, Deadline deadline) {
-      ClusterView view = view(node(), dispatcher, deadline);
+      ClusterView view = completed(view(node(), dispatcher, deadline), dispatcher, deadline);
       List<KeyScan.Pass> sequels = new ArrayList<>();
       view.elsewhere(slots)
           .forEach(

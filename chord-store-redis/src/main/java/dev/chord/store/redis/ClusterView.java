@@ -71,6 +71,11 @@ record ClusterView(
     return slots.computeIfAbsent(node, absent -> new BitSet(SlotHash.SLOT_COUNT));
   }
 
+  /** Returns whether every slot has an owner. */
+  boolean isComplete() {
+    return owned.values().stream().mapToInt(BitSet::cardinality).sum() >= SlotHash.SLOT_COUNT;
+  }
+
   /** Returns which of these slots other nodes own or are receiving from this one, by node. */
   Map<Address, BitSet> elsewhere(BitSet slots) {
     Map<Address, BitSet> found = new LinkedHashMap<>();

@@ -18,6 +18,7 @@ import java.util.Iterator;
 import java.util.List;
 import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
+import java.util.concurrent.ThreadLocalRandom;
 import java.util.concurrent.atomic.AtomicBoolean;
 import org.jspecify.annotations.Nullable;
 
@@ -228,10 +229,9 @@ final class ScriptedStore implements Store {
             listener.missed();
           }
         };
-    // Any node will do: a cluster passes each message on to all of them.
     Subscriber subscriber =
         new Subscriber(
-            failures -> topology.any().connector(),
+            failures -> publisher(failures).connector(),
             settings.keyspace().channel(),
             relay,
             settings.patience());
@@ -251,6 +251,16 @@ final class ScriptedStore implements Store {
       throw e;
     }
     return stop::run;
+  }
+
+  /**
+   * A cluster passes each message on to all its nodes, but a seed may have left it. So the owner of
+   * some key is tried first.
+   */
+  private Node publisher(int failures) {
+    byte[] key = new byte[4];
+    ThreadLocalRandom.current().nextBytes(key);
+    return failures % 2 == 0 ? topology.owner(key) : topology.any();
   }
 
   @Override
