@@ -2,6 +2,7 @@ package dev.chord.system.campaign;
 
 import java.util.Collections;
 import java.util.List;
+import java.util.stream.IntStream;
 
 /**
  * One recorded call, whose steps must take effect at one moment between its start and its end.
@@ -48,12 +49,34 @@ record Call(
         Status.UNKNOWN);
   }
 
+  /** Returns a copy with only the steps for the context at this place in its group. */
+  Call partFor(int place) {
+    List<Integer> kept =
+        IntStream.range(0, steps.size())
+            .filter(i -> steps.get(i).slot() % Round.GROUP == place)
+            .boxed()
+            .toList();
+    return new Call(
+        client,
+        kept.stream().map(steps::get).toList(),
+        start,
+        end,
+        status,
+        kept.stream().map(answers::get).toList(),
+        follows);
+  }
+
   boolean spans(long tick) {
     return start.tick() < tick && tick < end.tick();
   }
 
   boolean isRead() {
     return steps.stream().allMatch(Step::isRead);
+  }
+
+  boolean changesNothing() {
+    return IntStream.range(0, steps.size())
+        .allMatch(i -> steps.get(i).isRead() || !answers.get(i).allows(true));
   }
 
   @Override

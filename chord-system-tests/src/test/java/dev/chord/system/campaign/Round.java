@@ -85,7 +85,7 @@ final class Round {
       }
       List<Seen> heads = readHeads();
       tally.add("states searched", new Checker(history, contextTtl, faulty != null).check());
-      Duration patience = Duration.ofSeconds(bug == Bug.NONE ? 60 : 1);
+      Duration patience = Duration.ofSeconds(bug == Bug.SKIPPED_DELIVERY ? 1 : 60);
       followers.forEach(each -> each.awaitConvergence(heads.get(each.slot), patience));
       history.calls.forEach(call -> tally.add(call.status(), 1));
       tally.add("operations", history.calls.size());

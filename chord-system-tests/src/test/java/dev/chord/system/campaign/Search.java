@@ -12,15 +12,19 @@ import java.util.Collection;
 import java.util.Collections;
 import java.util.Deque;
 import java.util.HashMap;
-import java.util.HashSet;
+import java.util.Iterator;
 import java.util.List;
 import java.util.Map;
-import java.util.Set;
+import java.util.stream.IntStream;
 
 /**
  * Looks, depth first, for an order of one group's calls that keeps real time and in which the
  * {@link Model} gives each its answer. A transaction is one call, so an order shows the group to be
  * strictly serializable. Tokens leave few orders open, which keeps the search close to linear.
+ *
+ * <p>A wrong choice, such as the order of a write and a change of expiry, can show only a hundred
+ * calls later, and the search would first try all that the writes in doubt can do to the other
+ * contexts in between. So it enters a state only if each context alone can be finished from there.
  */
 final class Search {
   private static final int MAX_STATES = 400_000;
@@ -32,13 +36,25 @@ final class Search {
    */
   private record State(BitSet done, List<Doc> docs, List<Doc> saved) {}
 
+  private static final State START =
+      new State(new BitSet(), Collections.nCopies(Round.GROUP, null), List.of());
+
   private final Model model;
   private final List<Call> calls;
   private final Evidence evidence;
-  private final Map<Long, Integer> answeredByStart = new HashMap<>();
+  private final Map<Long, Integer> answeredByStart;
+  private final List<Search> parts = new ArrayList<>();
+  private final Map<State, Boolean> verdicts = new HashMap<>();
+
+  /** The one context that this search is about, or -1 for all; and the calls that leave it out. */
+  private final int only;
+
+  private final BitSet foreign = new BitSet();
+  private State furthest = START;
 
   Search(Model model, List<Call> group, Collection<History.Rollback> rollbacks) {
     this.model = model;
+    only = -1;
     calls = new ArrayList<>(group);
     for (History.Rollback rollback : rollbacks) {
       calls.add(save(rollback, group.get(0).steps().get(0).slot() / Round.GROUP * Round.GROUP));
@@ -47,10 +63,25 @@ final class Search {
     }
     calls.sort(comparingLong(call -> call.start().tick()));
     evidence = new Evidence(calls);
+    answeredByStart = new HashMap<>();
     for (int i = 0; i < calls.size(); i++) {
       if (calls.get(i).status() == Status.ANSWERED) {
         answeredByStart.put(calls.get(i).start().tick(), i);
       }
+    }
+    for (int slot = 0; slot < Round.GROUP; slot++) {
+      parts.add(new Search(this, slot));
+    }
+  }
+
+  private Search(Search whole, int slot) {
+    model = whole.model;
+    only = slot;
+    calls = whole.calls.stream().map(call -> call.partFor(slot)).toList();
+    evidence = whole.evidence;
+    answeredByStart = whole.answeredByStart;
+    for (int i = 0; i < calls.size(); i++) {
+      foreign.set(i, calls.get(i).steps().isEmpty() && !calls.get(i).client().equals(RESTORE));
     }
   }
 
@@ -67,25 +98,67 @@ final class Search {
 
   /** Throws a {@link Violation} if it finds no order, or returns how many states it tried. */
   int run() {
-    State furthest = new State(new BitSet(), Collections.nCopies(Round.GROUP, null), List.of());
-    Deque<State> open = new ArrayDeque<>(List.of(furthest));
-    Set<State> visited = new HashSet<>();
-    while (!open.isEmpty() && visited.size() < MAX_STATES) {
-      State state = open.pop();
+    for (Search part : parts) {
+      part.requireOrder(part.narrow(START));
+    }
+    requireOrder(START);
+    return verdicts.size() + parts.stream().mapToInt(part -> part.verdicts.size()).sum();
+  }
+
+  private void requireOrder(State start) {
+    furthest = start;
+    if (!canFinish(start)) {
+      throw new Violation("No order of the calls explains their answers" + describe(furthest));
+    }
+  }
+
+  /** It keeps its own stack, as an order is thousands of calls long. */
+  private boolean canFinish(State start) {
+    record Fork(State state, Iterator<State> untried) {}
+    Deque<Fork> path = new ArrayDeque<>();
+    for (State state = start; ; state = path.element().untried().next()) {
       int done = state.done().cardinality();
-      if (done == calls.size()) {
-        return visited.size();
-      } else if (visited.add(state)) {
-        furthest = done > furthest.done().cardinality() ? state : furthest;
-        List<State> next = successors(state);
-        Collections.reverse(next);
-        next.forEach(open::push);
+      Boolean known = verdicts.get(state);
+      if (done == calls.size() || Boolean.TRUE.equals(known)) {
+        path.forEach(fork -> verdicts.put(fork.state(), true));
+        return true;
+      } else if (verdicts.size() >= MAX_STATES) {
+        throw new Violation(
+            "The search is inconclusive after " + MAX_STATES + " states" + describe(furthest));
+      } else if (known == null) {
+        // A path never comes back to a state, so it can count as a dead end until proved otherwise.
+        verdicts.put(state, false);
+        if (partsCanFinish(state)) {
+          furthest = done > furthest.done().cardinality() ? state : furthest;
+          path.push(new Fork(state, successors(state).iterator()));
+        }
+      }
+      while (!path.isEmpty() && !path.element().untried().hasNext()) {
+        path.pop();
+      }
+      if (path.isEmpty()) {
+        return false;
       }
     }
-    throw new Violation(
-        "No order of the calls explains their answers"
-            + (open.isEmpty() ? "" : " within " + MAX_STATES + " states")
-            + describe(furthest));
+  }
+
+  private boolean partsCanFinish(State state) {
+    return parts.stream().allMatch(part -> part.canFinish(part.narrow(state)));
+  }
+
+  /** Returns what a state of the whole group means for this search's context. */
+  private State narrow(State state) {
+    BitSet done = (BitSet) foreign.clone();
+    done.or(state.done());
+    return new State(done, narrow(state.docs()), narrow(state.saved()));
+  }
+
+  private List<Doc> narrow(List<Doc> docs) {
+    List<Doc> own = new ArrayList<>(docs.size());
+    for (int slot = 0; slot < docs.size(); slot++) {
+      own.add(slot == only ? docs.get(slot) : null);
+    }
+    return own;
   }
 
   /** Returns the calls that can come next, those that ended first at the front. */
@@ -135,7 +208,7 @@ final class Search {
           if (!docs.equals(state.docs())) {
             (leadsTo(urgent, state.docs(), docs) ? needed : unlikely).add(next);
           }
-        } else if (!saves && changesNothing(call)) {
+        } else if (!saves && call.changesNothing()) {
           // It fits here, and no other call can tell where it stands.
           return new ArrayList<>(List.of(next));
         } else {
@@ -143,7 +216,9 @@ final class Search {
         }
       }
     }
-    likely.addAll(0, needed);
+    // A write that spans a rollback is there twice, and the copy that was answered is the likelier.
+    likely.addAll(
+        needed.stream().anyMatch(next -> hasTwin(next, likely)) ? likely.size() : 0, needed);
     likely.addAll(unlikely);
     likely.removeIf(next -> strands(state, next));
     return likely;
@@ -165,23 +240,24 @@ final class Search {
     return false;
   }
 
+  private static boolean hasTwin(State state, List<State> others) {
+    return others.stream()
+        .anyMatch(
+            other ->
+                IntStream.range(0, Round.GROUP)
+                    .allMatch(
+                        slot -> Evidence.isAlike(state.docs().get(slot), other.docs().get(slot))));
+  }
+
   private boolean strands(State state, State next) {
     for (int slot = 0; slot < Round.GROUP; slot++) {
       Doc saved = next.saved().isEmpty() ? null : next.saved().get(slot);
-      if (evidence.strands(state.docs().get(slot), next.docs().get(slot), saved, next.done())) {
+      Doc before = state.docs().get(slot);
+      if (evidence.strands(before, next.docs().get(slot), saved, state.done(), next.done())) {
         return true;
       }
     }
     return false;
-  }
-
-  private static boolean changesNothing(Call call) {
-    for (int i = 0; i < call.steps().size(); i++) {
-      if (!call.steps().get(i).isRead() && call.answers().get(i).allows(true)) {
-        return false;
-      }
-    }
-    return true;
   }
 
   private List<List<Doc>> outcomes(List<Doc> before, Call call) {
@@ -210,7 +286,7 @@ final class Search {
     long since = calls.get(ready.get(0)).start().tick() - 100;
     text.append("\nThe calls around there (+ ordered, ! must come next, - open):");
     for (int i = 0; i < calls.size() && calls.get(i).start().tick() <= stuck; i++) {
-      if (calls.get(i).end().tick() >= since) {
+      if (calls.get(i).end().tick() >= since && !foreign.get(i)) {
         text.append(state.done().get(i) ? "\n  + " : i == ready.get(0) ? "\n  ! " : "\n  - ");
         text.append(calls.get(i));
       }
