@@ -1,5 +1,6 @@
 package dev.chord.tests;
 
+import static org.assertj.core.api.Assertions.assertThat;
 import static org.jetbrains.lincheck.datastructures.ManagedStrategyGuaranteeKt.forClasses;
 
 import dev.chord.Chord;
@@ -8,6 +9,7 @@ import dev.chord.api.Context;
 import dev.chord.api.Sync;
 import dev.chord.spi.Store;
 import dev.chord.store.memory.MemoryStores;
+import dev.chord.testbed.ChildJvm;
 import java.time.Duration;
 import java.time.Instant;
 import java.time.InstantSource;
@@ -19,34 +21,68 @@ import org.junit.jupiter.api.Test;
 
 /** Lincheck compares interleavings of these operations with {@link Model}. */
 public class WritePathLincheckTest {
+  /**
+   * The first run of an operation includes the rewriting of its classes, which on a busy machine
+   * outlasts Lincheck's own limit. The setter is internal to Lincheck, and there is no other.
+   */
+  private static final Duration HANG = Duration.ofMinutes(3);
 
   @Test
   void writesOnObjectsAreLinearizableInEveryInterleavingTried() {
-    new ModelCheckingOptions()
-        // Switching threads inside immutable values and statistics would find nothing.
-        .addGuarantee(
-            forClasses(name -> name.startsWith("dev.chord.tree.") || name.endsWith(".LongAdder"))
-                .allMethods()
-                .ignore())
-        .iterations(4)
-        .invocationsPerIteration(100)
-        .threads(2)
-        .actorsPerThread(2)
-        .actorsBefore(1)
-        .actorsAfter(1)
-        .sequentialSpecification(Model.class)
-        .check(OnObjects.class);
+    run(Interleavings.class);
   }
 
   @Test
   void sharedCommitsOnBytesAreLinearizableUnderStress() {
-    new StressOptions()
-        .iterations(10)
-        .invocationsPerIteration(200)
-        .threads(3)
-        .actorsPerThread(3)
-        .sequentialSpecification(Model.class)
-        .check(OnBytes.class);
+    run(Stress.class);
+  }
+
+  /**
+   * Lincheck rewrites the classes that its JVM has loaded. Among those of the other tests, that can
+   * take it over a minute.
+   */
+  private static void run(Class<?> check) {
+    try (ChildJvm child =
+        ChildJvm.of(check)
+            .flags("-Xmx1g", "-XX:+UseSerialGC", "-XX:TieredStopAtLevel=1")
+            .patience(Duration.ofMinutes(15))
+            .start()) {
+      int exit = child.awaitExit();
+      assertThat(exit).as(() -> String.join("\n", child.lines())).isZero();
+    }
+  }
+
+  static final class Interleavings {
+    public static void main(String[] args) {
+      new ModelCheckingOptions()
+          // Switching threads inside immutable values and statistics would find nothing.
+          .addGuarantee(
+              forClasses(name -> name.startsWith("dev.chord.tree.") || name.endsWith(".LongAdder"))
+                  .allMethods()
+                  .ignore())
+          .iterations(4)
+          .invocationsPerIteration(100)
+          .threads(2)
+          .actorsPerThread(2)
+          .actorsBefore(1)
+          .actorsAfter(1)
+          .invocationTimeout$lincheck(HANG.toMillis())
+          .sequentialSpecification(Model.class)
+          .check(OnObjects.class);
+    }
+  }
+
+  static final class Stress {
+    public static void main(String[] args) {
+      new StressOptions()
+          .iterations(10)
+          .invocationsPerIteration(200)
+          .threads(3)
+          .actorsPerThread(3)
+          .invocationTimeout$lincheck(HANG.toMillis())
+          .sequentialSpecification(Model.class)
+          .check(OnBytes.class);
+    }
   }
 
   public abstract static class Subject {
