@@ -5,12 +5,15 @@ public final class RedisSentinel implements AutoCloseable {
   /** The name by which the Sentinel knows the master. */
   public static final String MASTER_NAME = "chord";
 
+  /** A Sentinel that is stalled for two seconds "tilts": for the next 30 it does nothing. */
+  private static final int TILT_MILLIS = 30_000;
+
   private final RedisProcess first = RedisProcess.start();
   private final RedisProcess second = first.startReplica();
   private final RedisProcess sentinel =
       RedisProcess.startSentinel(
           "sentinel monitor " + MASTER_NAME + " " + Ports.LOOPBACK + " " + first.port() + " 1",
-          "sentinel failover-timeout " + MASTER_NAME + " 10000");
+          "sentinel failover-timeout " + MASTER_NAME + " " + TILT_MILLIS * 3 / 2);
 
   private RedisSentinel() {}
 
@@ -68,14 +71,29 @@ public final class RedisSentinel implements AutoCloseable {
   public void crashMaster() {
     RedisProcess next = replica();
     master().kill();
-    sentinel.call("SENTINEL", "SET", MASTER_NAME, "down-after-milliseconds", 1000);
-    awaitSwitchTo(next);
+    declareDownAfter(1000);
+    Poll.until("the replica is master", () -> hasSwitchedTo(next) || isTilted());
+    if (!hasSwitchedTo(next)) {
+      // It never promotes a replica that lost its master ten times this long before it noticed.
+      declareDownAfter(TILT_MILLIS / 3);
+      awaitSwitchTo(next);
+    }
+  }
+
+  private void declareDownAfter(int millis) {
+    sentinel.call("SENTINEL", "SET", MASTER_NAME, "down-after-milliseconds", millis);
+  }
+
+  private boolean isTilted() {
+    return sentinel.text("INFO", "sentinel").contains("sentinel_tilt:1");
   }
 
   private void awaitSwitchTo(RedisProcess next) {
-    Poll.until(
-        "the replica is master",
-        () -> sentinel.text("SENTINEL", "MASTER", MASTER_NAME).contains("\nport\n" + next.port()));
+    Poll.until("the replica is master", () -> hasSwitchedTo(next));
+  }
+
+  private boolean hasSwitchedTo(RedisProcess next) {
+    return sentinel.text("SENTINEL", "MASTER", MASTER_NAME).contains("\nport\n" + next.port());
   }
 
   @Override
