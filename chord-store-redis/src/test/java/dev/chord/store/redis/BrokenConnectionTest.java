@@ -1,5 +1,6 @@
 package dev.chord.store.redis;
 
+import static dev.chord.store.redis.Logs.PATIENCE;
 import static dev.chord.store.redis.Logs.ample;
 import static dev.chord.store.redis.Logs.await;
 import static dev.chord.store.redis.Logs.begin;
@@ -25,7 +26,6 @@ import dev.chord.testbed.RedisServer;
 import dev.chord.testbed.TcpProxy;
 import io.lettuce.core.ClientOptions;
 import io.lettuce.core.RedisClient;
-import io.lettuce.core.RedisURI;
 import java.lang.ref.WeakReference;
 import java.time.Duration;
 import java.util.concurrent.CompletableFuture;
@@ -41,21 +41,18 @@ class BrokenConnectionTest {
   @Nested
   class OnItsOwnClient extends Cases {
     @Override
-    Store connect() {
-      return open(uri(proxy) + "?connectionTimeoutMillis=500");
+    Store connect(Duration connectionTimeout) {
+      return open(uri(proxy) + "?connectionTimeoutMillis=" + connectionTimeout.toMillis());
     }
   }
 
   @Nested
   class OnTheCallersClient extends Cases {
-    @AutoClose private RedisClient client;
+    @AutoClose private final RedisClient client = RedisClient.create(uri(proxy));
 
     @Override
-    Store connect() {
-      RedisURI address = RedisURI.create(uri(proxy));
-      address.setTimeout(Duration.ofSeconds(3));
-      client = RedisClient.create(address);
-      return RedisStore.using(client).connectionTimeout(Duration.ofMillis(500)).open();
+    Store connect(Duration connectionTimeout) {
+      return RedisStore.using(client).connectionTimeout(connectionTimeout).open();
     }
 
     @Test
@@ -82,14 +79,20 @@ class BrokenConnectionTest {
     @AutoClose final TcpProxy proxy = TcpProxy.to(redis.port());
     Mark head;
 
-    abstract Store connect();
+    abstract Store connect(Duration connectionTimeout);
 
     @BeforeEach
     void createOneLog() {
       redis.call("FLUSHALL");
-      store = connect();
+      store = connect(PATIENCE);
       head = begin(store, "x");
       redis.call("CONFIG", "RESETSTAT");
+    }
+
+    /** Only for the tests of silence: in any other, a stall would break a connection too many. */
+    private void giveUpOnSilenceSoon() {
+      store.close();
+      store = connect(Duration.ofMillis(500));
     }
 
     @Test
@@ -115,8 +118,13 @@ class BrokenConnectionTest {
     @Test
     void aCommitDuringAnOutageFailsForGoodAndIsNotKept() {
       proxy.refuse();
-      assertThatThrownBy(() -> store.read("x", null, brief()))
-          .isInstanceOf(StoreUnavailableException.class);
+      // Until the store has noticed, a commit would go to the old connection and be in doubt.
+      await()
+          .untilAsserted(
+              () ->
+                  assertThatThrownBy(() -> store.read("x", null, brief()))
+                      .isInstanceOf(StoreUnavailableException.class)
+                      .hasMessageContaining("Cannot connect"));
 
       WeakReference<byte[]> bytes = failedCommit();
       await()
@@ -140,6 +148,7 @@ class BrokenConnectionTest {
 
     @Test
     void aConnectionThatFallsSilentIsGivenUp() {
+      giveUpOnSilenceSoon();
       proxy.blackHole();
       Deadline pastTheConnectionTimeout = Deadline.after(Duration.ofSeconds(1));
       assertThat(store.commit(next("x", head), pastTheConnectionTimeout))
@@ -183,6 +192,7 @@ class BrokenConnectionTest {
 
     @Test
     void aListenerLeavesAConnectionThatFallsSilent() {
+      giveUpOnSilenceSoon();
       Heard heard = new Heard();
       store.listen(heard, ample());
 

@@ -241,7 +241,7 @@ class LayoutTest {
     List<Thread> before = storeThreads();
     Store closing = open(redis.uri());
     closing.listen(new Heard(), ample());
-    assertThat(storeThreads()).hasSizeGreaterThan(before.size());
+    assertThat(storeThreads()).anyMatch(thread -> !before.contains(thread));
 
     closing.close();
     closing.close();
