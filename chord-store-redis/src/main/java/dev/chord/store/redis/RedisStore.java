@@ -14,11 +14,11 @@ import java.util.List;
 import java.util.function.BiFunction;
 
 /**
- * Opens the Redis store on an application's own Lettuce client, with that client's address,
- * credentials, TLS settings and threads.
+ * Keeps contexts in Redis. Open it yourself to use your own Lettuce client, with its address,
+ * credentials, TLS settings and threads; else a URI given to Chord will do.
  *
  * <pre>{@code
- * try (Store store = RedisStore.using(client).namespace("game").open();
+ * try (RedisStore store = RedisStore.using(client).namespace("game").open();
  *     Chord chord = Chord.builder().store(store).build()) {
  *   chord.set("room:1", Map.of("open", true));
  * }
@@ -27,11 +27,10 @@ import java.util.function.BiFunction;
  * <p>The store opens connections of its own, and closing it closes those. It never shuts the client
  * down or changes its options, and its guarantees hold whatever they are. The store is thread-safe.
  */
-public final class RedisStore {
-  private RedisStore() {}
+public sealed interface RedisStore extends Store permits ScriptedStore {
 
   /** Begins a store on a client that was created with the URI of a server or of Sentinels. */
-  public static Builder using(RedisClient client) {
+  static Builder using(RedisClient client) {
     Connector connector = Connector.through(requireNonNull(client, "client"));
     return new Builder(
         (settings, deadline) ->
@@ -40,12 +39,12 @@ public final class RedisStore {
   }
 
   /** Begins a store on a cluster client. */
-  public static Builder using(RedisClusterClient client) {
+  static Builder using(RedisClusterClient client) {
     requireNonNull(client, "client");
     return new Builder((settings, deadline) -> openCluster(client, settings, deadline));
   }
 
-  private static Store openCluster(
+  private static RedisStore openCluster(
       RedisClusterClient cluster, Settings settings, Deadline deadline) {
     List<Address> seeds;
     try {
@@ -62,15 +61,15 @@ public final class RedisStore {
   }
 
   /** The options of a store on a given client. Not thread-safe. */
-  public static final class Builder {
-    private final BiFunction<Settings, Deadline, Store> opener;
+  final class Builder {
+    private final BiFunction<Settings, Deadline, RedisStore> opener;
     private Keyspace keyspace = new Keyspace(Keyspace.DEFAULT_NAMESPACE);
     private Replication replication = Replication.NONE;
     private boolean hints = true;
     private Duration connectionTimeout = Settings.DEFAULT_PATIENCE;
     private Duration scanTimeout = Settings.DEFAULT_TIMEOUT;
 
-    private Builder(BiFunction<Settings, Deadline, Store> opener) {
+    private Builder(BiFunction<Settings, Deadline, RedisStore> opener) {
       this.opener = opener;
     }
 
@@ -134,7 +133,7 @@ public final class RedisStore {
      *
      * @throws dev.chord.api.StoreException if Redis cannot be reached or refuses the credentials
      */
-    public Store open() {
+    public RedisStore open() {
       Settings settings =
           new Settings(keyspace, replication, hints, connectionTimeout, scanTimeout);
       return opener.apply(settings, Deadline.after(Settings.DEFAULT_TIMEOUT));

@@ -10,7 +10,6 @@ import dev.chord.spi.Log;
 import dev.chord.spi.Mark;
 import dev.chord.spi.Outcome;
 import dev.chord.spi.Query;
-import dev.chord.spi.Store;
 import dev.chord.spi.Write;
 import java.time.Duration;
 import java.util.ArrayList;
@@ -23,7 +22,7 @@ import java.util.concurrent.atomic.AtomicBoolean;
 import org.jspecify.annotations.Nullable;
 
 /** The store: each read and each commit is one run of the {@link LogScript}. */
-final class ScriptedStore implements Store {
+final class ScriptedStore implements RedisStore {
   private final Topology topology;
   private final Settings settings;
   private final Runnable releaseClient;
@@ -45,7 +44,7 @@ final class ScriptedStore implements Store {
    *
    * @param releaseClient run when the store closes, or fails to open
    */
-  static Store open(
+  static RedisStore open(
       Topology topology, Settings settings, Runnable releaseClient, Deadline deadline) {
     ScriptedStore store = new ScriptedStore(topology, settings, releaseClient);
     try {

@@ -38,7 +38,7 @@ public class RedisTour {
         check(chord.get("room").orElseThrow().equals(written));
       }
 
-      try (Store store = RedisStore.using(client).replicas(1, Duration.ofMillis(1)).open();
+      try (RedisStore store = RedisStore.using(client).replicas(1, Duration.ofMillis(1)).open();
           Chord chord = patient(store)) {
         fails(OutcomeUnknownException.class, () -> chord.set("unconfirmed", Map.of()));
       }
