@@ -88,7 +88,7 @@ final class Contention {
      */
     @Nullable State ready(String id, @Nullable State known) {
       State state = awaitClaim(id, known, deadline);
-      for (int tries = 1; losses >= LOSSES_BEFORE_CLAIM; tries++) {
+      for (int tries = 1; mustClaim(); tries++) {
         Courier.Receipt receipt = claim(id, state, longestNanos, deadline);
         if (receipt.applied()) {
           return receipt.state();
@@ -102,6 +102,12 @@ final class Contention {
       }
       return state;
     }
+
+    /** A call whose attempts are long would be out of time before it had lost often enough. */
+    private boolean mustClaim() {
+      return losses >= LOSSES_BEFORE_CLAIM
+          || (losses > 0 && deadline.remainingNanos() / LOSSES_BEFORE_CLAIM < longestNanos);
+    }
   }
 
   static void takeBreakIfDue(StateCache.Visit visit) {
@@ -113,15 +119,30 @@ final class Contention {
     }
   }
 
+  /** Waits, for half the time left at most, until no other writer's claim stands. */
   private @Nullable State awaitClaim(String id, @Nullable State state, Deadline deadline) {
-    if (state == null || !state.journal().isClaimedAgainst(proposer.writer())) {
+    if (!isClaimedByAnother(state)) {
       return state;
     }
-    long asked = Math.min(state.journal().claimMillis(), 60_000) * 1_000_000;
-    long end = System.nanoTime() + Math.min(asked, deadline.remainingNanos() / 2);
-    State now = state;
+    long limit = System.nanoTime() + deadline.remainingNanos() / 2;
+    // A claim can follow a claim between two looks. Overriding it would waste that attempt.
+    while (state != null && isClaimedByAnother(state)) {
+      State now = awaitChange(id, state, limit, deadline);
+      if (state.mark().equals(State.markOf(now))) {
+        break;
+      }
+      state = now;
+    }
+    return state;
+  }
+
+  private @Nullable State awaitChange(String id, State claimed, long limit, Deadline deadline) {
+    long asked = Math.min(claimed.journal().claimMillis(), 60_000) * 1_000_000;
+    long start = System.nanoTime();
+    long end = start + Math.min(asked, limit - start);
+    State now = claimed;
     for (long pause = 200_000;
-        now != null && now.mark().equals(state.mark()) && end - System.nanoTime() > 0;
+        claimed.mark().equals(State.markOf(now)) && end - System.nanoTime() > 0;
         pause = Math.min(2 * pause, 10_000_000)) {
       if (Shield.isInterrupted()) {
         break;
@@ -132,19 +153,29 @@ final class Contention {
     return now;
   }
 
+  private boolean isClaimedByAnother(@Nullable State state) {
+    return state != null && state.journal().isClaimedAgainst(proposer.writer());
+  }
+
+  /** Gives up this instance's claim, if that is the state. Returns the newest state seen. */
+  @Nullable State withdraw(String id, @Nullable State state, Deadline deadline) {
+    return isClaimedByAnother(state) ? state : release(id, state, deadline);
+  }
+
   /** Clears a claim that no commit has followed, lest every later writer wait it out again. */
-  void release(String id, @Nullable State state, Deadline deadline) {
+  @Nullable State release(String id, @Nullable State state, Deadline deadline) {
     if (!State.isClaimed(state)) {
-      return;
+      return state;
     }
     Draft nothing = proposer.draft(id, state);
     try {
       if (nothing.context() != null) {
-        courier.send(proposer.propose(nothing), deadline);
+        return courier.send(proposer.propose(nothing), deadline).state();
       }
     } catch (ChordException e) {
       Logs.debug("A claim is left to run out", e);
     }
+    return state;
   }
 
   /** Tries once to claim a context for an attempt that takes so long. */

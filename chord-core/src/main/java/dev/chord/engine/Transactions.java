@@ -78,6 +78,11 @@ public final class Transactions {
     Contention.Race race = engine.committer.contention.race(deadline);
     while (true) {
       List<@Nullable State> states = engine.states.readEach(ids, deadline);
+      // Claims are held in id order only: one left from a lost attempt would block the very rival
+      // whom this attempt waits for.
+      for (int i = 1; i < ids.size(); i++) {
+        states.set(i, engine.committer.contention.withdraw(ids.get(i), states.get(i), deadline));
+      }
       states.set(0, race.ready(ids.get(0), states.get(0)));
       // The first claim has to last while the others are won, so that time counts too.
       long start = System.nanoTime();
