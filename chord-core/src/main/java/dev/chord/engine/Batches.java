@@ -127,6 +127,7 @@ public final class Batches {
       Draft draft = engine.committer.proposer.draft(job.id, job.state);
       job.request.run(draft);
       if (!draft.isDirty()) {
+        engine.states.saw(job.id, job.state);
         job.done = true;
       } else if (!engine.effects.mustExport(draft)) {
         sent.add(job);

@@ -81,6 +81,15 @@ final class StateCache {
     }
   }
 
+  /** Does as {@link #doubt}, unless the cached state has this mark. An absence can recur. */
+  void doubtUnlessAt(String id, @Nullable Mark mark) {
+    Slot slot = near == null ? null : slots.policy().getIfPresentQuietly(id);
+    View view = slot == null ? null : slot.view;
+    if (view == null || mark == null || !mark.equals(State.markOf(view.state()))) {
+      doubt(id);
+    }
+  }
+
   void doubtAll() {
     missed.incrementAndGet();
   }

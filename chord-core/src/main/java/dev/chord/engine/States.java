@@ -79,6 +79,16 @@ public final class States {
     }
   }
 
+  /**
+   * Notes the state that a write read round the cache. If the write then has nothing to change, or
+   * is refused, near reads must still not show what came before.
+   */
+  void saw(String id, @Nullable State state) {
+    if (cache != null) {
+      cache.doubtUnlessAt(id, State.markOf(state));
+    }
+  }
+
   @Nullable State fetch(String id, @Nullable State known, Deadline deadline) {
     return decode(id, known, ask(id, known, deadline));
   }

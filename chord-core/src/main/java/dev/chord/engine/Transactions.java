@@ -96,6 +96,7 @@ public final class Transactions {
         drafts.add(
             new Draft(ids.get(i), states.get(i), engine.settings.rules(), now).asOneVersion());
         checks.add(Proposal.check(ids.get(i), states.get(i)));
+        engine.states.saw(ids.get(i), states.get(i));
       }
       if (ids.size() == 1 || engine.committer.courier.sendAtomically(checks, deadline)) {
         T result;
