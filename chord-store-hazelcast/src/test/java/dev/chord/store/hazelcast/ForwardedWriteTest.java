@@ -9,7 +9,6 @@ import com.hazelcast.config.Config;
 import com.hazelcast.config.SplitBrainProtectionConfig;
 import com.hazelcast.core.HazelcastInstance;
 import com.hazelcast.map.EntryProcessor;
-import com.hazelcast.map.MapInterceptor;
 import com.hazelcast.splitbrainprotection.SplitBrainProtection;
 import dev.chord.spi.Entry;
 import dev.chord.spi.Mark;
@@ -100,7 +99,7 @@ class ForwardedWriteTest {
   }
 
   /** Changes no value; it only picks the moment. */
-  private static final class Pause implements MapInterceptor {
+  private static final class Pause extends PutInterceptor {
     private static final long serialVersionUID = 1L;
 
     @Override
@@ -113,21 +112,5 @@ class ForwardedWriteTest {
     public void afterPut(Object value) {
       APPLIED.complete(null);
     }
-
-    @Override
-    public Object interceptGet(Object value) {
-      return null;
-    }
-
-    @Override
-    public Object interceptRemove(Object value) {
-      return null;
-    }
-
-    @Override
-    public void afterGet(Object value) {}
-
-    @Override
-    public void afterRemove(Object value) {}
   }
 }

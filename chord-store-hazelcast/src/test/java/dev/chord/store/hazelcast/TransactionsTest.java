@@ -11,7 +11,6 @@ import com.hazelcast.config.Config;
 import com.hazelcast.config.SplitBrainProtectionConfig;
 import com.hazelcast.core.HazelcastInstance;
 import com.hazelcast.map.IMap;
-import com.hazelcast.map.MapInterceptor;
 import com.hazelcast.partition.PartitionAwareKey;
 import com.hazelcast.splitbrainprotection.SplitBrainProtection;
 import com.hazelcast.transaction.TransactionContext;
@@ -90,7 +89,7 @@ class TransactionsTest {
   }
 
   /** Changes no value; it only picks the moment. */
-  private static final class Trigger implements MapInterceptor {
+  private static final class Trigger extends PutInterceptor {
     private static final long serialVersionUID = 1L;
 
     @Override
@@ -101,24 +100,5 @@ class TransactionsTest {
       }
       return null;
     }
-
-    @Override
-    public Object interceptGet(Object value) {
-      return null;
-    }
-
-    @Override
-    public Object interceptRemove(Object value) {
-      return null;
-    }
-
-    @Override
-    public void afterGet(Object value) {}
-
-    @Override
-    public void afterPut(Object value) {}
-
-    @Override
-    public void afterRemove(Object value) {}
   }
 }
