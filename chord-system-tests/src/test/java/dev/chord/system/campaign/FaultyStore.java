@@ -152,15 +152,20 @@ final class FaultyStore implements Store {
         yield silence();
       }
       case RESENT -> resend(writes);
-      case ECHOED -> {
-        Outcome outcome = apply(writes);
-        // Absence can come back, so no store may let a copy that expects it outlive the reply.
-        if (writes.stream().allMatch(write -> write.expected() != null)) {
-          backend.commitAfter(1 + random.nextInt(50), writes);
-        }
-        yield outcome;
-      }
+      case ECHOED -> echo(writes);
     };
+  }
+
+  /** The copy leaves with the commit, so a rollback drops it as it does all that is on its way. */
+  private Outcome echo(List<Write> writes) {
+    synchronized (backend) {
+      Outcome outcome = apply(writes);
+      // Absence can come back, so no store may let a copy that expects it outlive the reply.
+      if (writes.stream().allMatch(write -> write.expected() != null)) {
+        backend.commitAfter(1 + random.nextInt(50), writes);
+      }
+      return outcome;
+    }
   }
 
   /** The SPI lets a resend go unnoticed, unless the log that shows the first sending is gone. */

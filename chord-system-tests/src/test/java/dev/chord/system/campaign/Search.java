@@ -282,10 +282,11 @@ final class Search {
     StringBuilder text = new StringBuilder(". The longest order ends with these contexts:");
     state.docs().forEach(doc -> text.append("\n    ").append(doc));
     List<Integer> ready = ready(state);
-    long stuck = calls.get(ready.get(0)).end().tick();
+    // What rules an order out can be an answer that came later.
+    long until = calls.get(ready.get(0)).end().tick() + 100;
     long since = calls.get(ready.get(0)).start().tick() - 100;
     text.append("\nThe calls around there (+ ordered, ! must come next, - open):");
-    for (int i = 0; i < calls.size() && calls.get(i).start().tick() <= stuck; i++) {
+    for (int i = 0; i < calls.size() && calls.get(i).start().tick() <= until; i++) {
       if (calls.get(i).end().tick() >= since && !foreign.get(i)) {
         text.append(state.done().get(i) ? "\n  + " : i == ready.get(0) ? "\n  ! " : "\n  - ");
         text.append(calls.get(i));
