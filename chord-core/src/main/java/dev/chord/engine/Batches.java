@@ -52,6 +52,10 @@ public final class Batches {
       return id;
     }
 
+    public Function<Draft, T> operation() {
+      return operation;
+    }
+
     /** Returns the result, or throws the job's failure. */
     public T result() {
       return request.result();

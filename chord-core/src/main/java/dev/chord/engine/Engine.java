@@ -124,6 +124,12 @@ public final class Engine {
     }
   }
 
+  /** Commits an operation in place of a context that was found damaged. */
+  public <T> T replaceDamaged(String id, Function<Draft, T> operation) {
+    delete(id);
+    return execute(id, operation);
+  }
+
   /** The operation that deletes, and says whether there was a context. */
   public static boolean removing(Draft draft) {
     boolean existed = draft.context() != null;

@@ -69,8 +69,7 @@ public final class Archive {
     try {
       return engine.execute(id, restoring);
     } catch (CorruptDataException damage) {
-      engine.delete(id);
-      return engine.execute(id, restoring);
+      return engine.replaceDamaged(id, restoring);
     }
   }
 }

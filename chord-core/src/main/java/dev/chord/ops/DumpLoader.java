@@ -22,8 +22,6 @@ import java.nio.channels.FileChannel;
 import java.nio.charset.CodingErrorAction;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.util.ArrayDeque;
-import java.util.Queue;
 import java.util.function.Consumer;
 import java.util.zip.GZIPInputStream;
 import java.util.zip.ZipException;
@@ -58,21 +56,18 @@ public final class DumpLoader {
 
   private LoadResult load() throws IOException {
     read(saved -> {});
-    Queue<DumpFormat.Saved> pending = new ArrayDeque<>();
-    PagedJobs<Boolean> jobs = new PagedJobs<>(engine, job -> tally(settle(job, pending.remove())));
+    PagedJobs<Boolean> jobs = new PagedJobs<>(engine, job -> tally(settle(job)));
     read(
-        saved -> {
-          pending.add(saved);
-          jobs.add(
-              new Batches.Job<>(saved.context().id(), draft -> put(draft, saved)),
-              Values.size(saved.context().data()));
-        });
+        saved ->
+            jobs.add(
+                new Batches.Job<>(saved.context().id(), draft -> put(draft, saved)),
+                Values.size(saved.context().data())));
     jobs.flush();
     return new LoadResult(loaded, skipped);
   }
 
   /** Damage is what a dump is kept for, so it must not stop the load. */
-  private boolean settle(Batches.Job<Boolean> job, DumpFormat.Saved saved) {
+  private boolean settle(Batches.Job<Boolean> job) {
     try {
       return job.result();
     } catch (CorruptDataException damage) {
@@ -80,8 +75,7 @@ public final class DumpLoader {
         Logs.warn("The load skips a damaged context, which OVERWRITE would replace", damage);
         return false;
       }
-      engine.delete(job.id());
-      return engine.execute(job.id(), draft -> put(draft, saved));
+      return engine.replaceDamaged(job.id(), job.operation());
     }
   }
 
