@@ -16,8 +16,6 @@
   <properties>
     <maven.install.skip>true</maven.install.skip>
     <maven.deploy.skip>true</maven.deploy.skip>
-    <!-- Lincheck instruments every class that is loaded, so it must not inherit those of other tests. -->
-    <reuseForks>false</reuseForks>
   </properties>
 
   <dependencies>

@@ -14,7 +14,6 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.concurrent.atomic.AtomicInteger;
-import java.util.concurrent.locks.LockSupport;
 import org.junit.jupiter.api.Test;
 
 /** When claims are made, respected and given up, with each rival's move scripted. */
@@ -117,12 +116,5 @@ class ClaimsTest extends Fixture {
               return Map.of();
             });
     assertThatThrownBy(() -> claimer.write("c", losing)).hasMessage("refused");
-  }
-
-  private static void work(long millis) {
-    long end = System.nanoTime() + millis * 1_000_000;
-    while (end - System.nanoTime() > 0) {
-      LockSupport.parkNanos(end - System.nanoTime());
-    }
   }
 }

@@ -17,7 +17,6 @@ import java.util.List;
 import java.util.Map;
 import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.concurrent.atomic.AtomicInteger;
-import java.util.concurrent.locks.LockSupport;
 import java.util.function.Function;
 import java.util.function.IntConsumer;
 import org.junit.jupiter.api.Test;
@@ -205,12 +204,5 @@ class ContentionTest extends Fixture {
   private static Object slowly(Transaction transaction, String id) {
     work(30);
     return transaction.write(id, Edit.increment("/slow", 1));
-  }
-
-  private static void work(long millis) {
-    long end = System.nanoTime() + millis * 1_000_000;
-    while (end - System.nanoTime() > 0) {
-      LockSupport.parkNanos(end - System.nanoTime());
-    }
   }
 }
