@@ -27,7 +27,7 @@
     <module>chord-api</module>
     <module>chord-core</module>
     <module>chord-tck</module>
-    <module>chord-testbed</module>
+    <module>testing/chord-testbed</module>
     <module>chord-store-memory</module>
     <module>chord-store-chronicle</module>
     <module>chord-store-hazelcast</module>
@@ -36,8 +36,8 @@
     <module>chord-engine-tests</module>
     <module>examples/demo</module>
     <module>chord-bench</module>
-    <module>chord-system-tests</module>
-    <module>chord-packaging-tests</module>
+    <module>testing/chord-system-tests</module>
+    <module>testing/chord-packaging-tests</module>
   </modules>
 
   <properties>

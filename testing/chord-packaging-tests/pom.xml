@@ -7,6 +7,7 @@
     <groupId>dev.chord</groupId>
     <artifactId>chord-parent</artifactId>
     <version>0.1.0</version>
+    <relativePath>../../pom.xml</relativePath>
   </parent>
 
   <artifactId>chord-packaging-tests</artifactId>
@@ -82,7 +83,7 @@
           <streamLogsOnFailures>true</streamLogsOnFailures>
           <cloneClean>true</cloneClean>
           <properties>
-            <chord.root>${project.basedir}/..</chord.root>
+            <chord.root>${project.basedir}/../..</chord.root>
             <chord.version>${project.version}</chord.version>
           </properties>
         </configuration>
@@ -106,7 +107,7 @@
               <goal>run</goal>
             </goals>
             <configuration>
-              <projectsDirectory>${project.basedir}/../examples</projectsDirectory>
+              <projectsDirectory>${project.basedir}/../../examples</projectsDirectory>
               <pomIncludes>
                 <pomInclude>store-plugin/pom.xml</pomInclude>
               </pomIncludes>

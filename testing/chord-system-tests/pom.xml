@@ -7,6 +7,7 @@
     <groupId>dev.chord</groupId>
     <artifactId>chord-parent</artifactId>
     <version>0.1.0</version>
+    <relativePath>../../pom.xml</relativePath>
   </parent>
 
   <artifactId>chord-system-tests</artifactId>
@@ -16,7 +17,7 @@
   <properties>
     <maven.install.skip>true</maven.install.skip>
     <maven.deploy.skip>true</maven.deploy.skip>
-    <test.jvm.args>"@${project.basedir}/../bin/jvm.args" -XX:TieredStopAtLevel=1 -Dhazelcast.logging.type=none</test.jvm.args>
+    <test.jvm.args>"@${project.basedir}/../../bin/jvm.args" -XX:TieredStopAtLevel=1 -Dhazelcast.logging.type=none</test.jvm.args>
   </properties>
 
   <dependencies>

@@ -7,6 +7,7 @@
     <groupId>dev.chord</groupId>
     <artifactId>chord-parent</artifactId>
     <version>0.1.0</version>
+    <relativePath>../../pom.xml</relativePath>
   </parent>
 
   <artifactId>chord-testbed</artifactId>

@@ -25,7 +25,7 @@ import org.junit.jupiter.params.provider.CsvSource;
 
 /** Runs the outside projects of src/it/consumers, which the build has compiled by now. */
 class ConsumersTest {
-  private static final Path ROOT = Path.of("..").toAbsolutePath().normalize();
+  private static final Path ROOT = Path.of("../..").toAbsolutePath().normalize();
   private static final Map<String, String> LIBRARIES =
       Map.of("chronicle", "chronicle-map", "hazelcast", "hazelcast", "redis", "lettuce-core");
   private static final String[] QUICK_START = {"-XX:TieredStopAtLevel=1", "-XX:+UseSerialGC"};
