@@ -5,7 +5,7 @@
 
   <groupId>dev.chord</groupId>
   <artifactId>chord-parent</artifactId>
-  <version>0.1.0</version>
+  <version>0.2.0</version>
   <packaging>pom</packaging>
 
   <name>Chord</name>
@@ -49,6 +49,12 @@
     <test.jvm.args/>
     <!-- True in the modules that are not published. -->
     <maven.install.skip>false</maven.install.skip>
+    <!-- The libraries whose versions an application's BOM is likely to override. -->
+    <jackson.version>2.23.0</jackson.version>
+    <micrometer.version>1.18.0</micrometer.version>
+    <caffeine.version>3.3.1</caffeine.version>
+    <hazelcast.version>5.7.0</hazelcast.version>
+    <lettuce.version>7.9.0.RELEASE</lettuce.version>
   </properties>
 
   <dependencyManagement>
@@ -101,7 +107,7 @@
       <dependency>
         <groupId>com.fasterxml.jackson</groupId>
         <artifactId>jackson-bom</artifactId>
-        <version>2.23.0</version>
+        <version>${jackson.version}</version>
         <type>pom</type>
         <scope>import</scope>
       </dependency>
@@ -115,7 +121,7 @@
       <dependency>
         <groupId>io.micrometer</groupId>
         <artifactId>micrometer-bom</artifactId>
-        <version>1.18.0</version>
+        <version>${micrometer.version}</version>
         <type>pom</type>
         <scope>import</scope>
       </dependency>
@@ -127,7 +133,7 @@
       <dependency>
         <groupId>com.github.ben-manes.caffeine</groupId>
         <artifactId>caffeine</artifactId>
-        <version>3.3.1</version>
+        <version>${caffeine.version}</version>
       </dependency>
       <dependency>
         <groupId>com.google.errorprone</groupId>
@@ -142,12 +148,12 @@
       <dependency>
         <groupId>com.hazelcast</groupId>
         <artifactId>hazelcast</artifactId>
-        <version>5.7.0</version>
+        <version>${hazelcast.version}</version>
       </dependency>
       <dependency>
         <groupId>io.lettuce</groupId>
         <artifactId>lettuce-core</artifactId>
-        <version>7.9.0.RELEASE</version>
+        <version>${lettuce.version}</version>
       </dependency>
       <dependency>
         <groupId>com.github.codemonstur</groupId>

@@ -13,7 +13,7 @@
   <properties>
     <project.build.sourceEncoding>UTF-8</project.build.sourceEncoding>
     <maven.compiler.release>17</maven.compiler.release>
-    <chord.version>0.1.0</chord.version>
+    <chord.version>0.2.0</chord.version>
   </properties>
 
   <dependencies>
