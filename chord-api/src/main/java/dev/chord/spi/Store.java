@@ -83,7 +83,9 @@ public interface Store extends AutoCloseable {
   /**
    * Commits writes to distinct ids, each as by {@link #commit}, with no atomicity between them. A
    * remote store overrides this to pipeline the writes. If it throws, any of them may have been
-   * applied, and the engine finds out which.
+   * applied, and the engine finds out which. So a write that is refused, as by a full store, is
+   * better answered as a conflict that brings nothing newer: the engine then sends it alone, and
+   * its caller hears the refusal.
    *
    * @return one outcome per write, in order
    */
@@ -106,6 +108,16 @@ public interface Store extends AutoCloseable {
   default Outcome commitAtomically(List<Write> writes, Deadline deadline) {
     throw new StoreException("This store cannot commit several contexts atomically");
   }
+
+  /**
+   * Waits until what reads of these ids have shown so far, an absence too, is as durable as a
+   * commit that is {@linkplain Outcome#DONE done}. The engine calls this before a write succeeds on
+   * what it has only read, as when it has nothing to change. Only a store that can show a state
+   * before it is durable, such as one that waits for replicas, overrides this.
+   *
+   * @throws OutcomeUnknownException if the state is not durable by the deadline
+   */
+  default void awaitDurable(List<String> ids, Deadline deadline) {}
 
   /**
    * Starts telling the listener of commits to any id, by any process. Hints are an optimisation:
