@@ -517,6 +517,7 @@
                 <!-- The packages that the modules do not export. -->
                 <excludes>
                   <exclude>dev.chord.tree</exclude>
+                  <exclude>dev.chord.internal</exclude>
                   <exclude>dev.chord.codec</exclude>
                   <exclude>dev.chord.engine</exclude>
                   <exclude>dev.chord.live</exclude>

@@ -11,6 +11,16 @@ module dev.chord.api {
   exports dev.chord.api;
   exports dev.chord.spi;
   exports dev.chord.spi.bytemap;
-  exports dev.chord.tree to
+  exports dev.chord.internal.binding to
+      dev.chord.core;
+  exports dev.chord.internal.diff to
+      dev.chord.core;
+  exports dev.chord.internal.parse to
+      dev.chord.core;
+  exports dev.chord.internal.patch to
+      dev.chord.core;
+  exports dev.chord.internal.print to
+      dev.chord.core;
+  exports dev.chord.internal.value to
       dev.chord.core;
 }

@@ -1,10 +1,5 @@
 package dev.chord.api;
 
-import dev.chord.tree.Binding;
-import dev.chord.tree.Importer;
-import dev.chord.tree.ObjectValue;
-import dev.chord.tree.Paths;
-import dev.chord.tree.Values;
 import java.time.Instant;
 import java.util.Map;
 import java.util.Objects;
@@ -14,7 +9,7 @@ import org.jspecify.annotations.Nullable;
 /** One version of a JSON object under an id. Deeply immutable. */
 public final class Context {
   private final String id;
-  final ObjectValue data;
+  private final Map<String, @Nullable Object> data;
 
   // Unpacked, because every kept version is one of these.
   private final long version;
@@ -22,7 +17,8 @@ public final class Context {
   private final long epochSecond;
   private final int nano;
 
-  private Context(String id, Revision revision, ObjectValue data, Instant insertedAt) {
+  private Context(
+      String id, Revision revision, Map<String, @Nullable Object> data, Instant insertedAt) {
     this.id = Objects.requireNonNull(id, "id");
     this.data = data;
     version = revision.version();
@@ -37,7 +33,7 @@ public final class Context {
    * @throws InvalidInputException if the data is not JSON
    */
   public static Context of(String id, Revision revision, Map<String, ?> data, Instant insertedAt) {
-    return new Context(id, revision, Importer.object(data), insertedAt);
+    return new Context(id, revision, Bridge.copy(data), insertedAt);
   }
 
   /**
@@ -86,7 +82,7 @@ public final class Context {
    * @throws InvalidInputException if the data does not fit the type
    */
   public <T> T as(Class<T> type) {
-    return Binding.as(data, type);
+    return Bridge.as(data, type);
   }
 
   /**
@@ -96,10 +92,8 @@ public final class Context {
    * @throws InvalidInputException if the path is malformed, or the value does not fit the type
    */
   public <T> Optional<T> at(String path, Class<T> type) {
-    Object value = Paths.find(data, Pointer.parse(path));
-    return value == null || value == Values.ABSENT
-        ? Optional.empty()
-        : Optional.of(Binding.as(value, type));
+    return Optional.ofNullable(Bridge.find(data, Pointer.parse(path)))
+        .map(value -> Bridge.as(value, type));
   }
 
   @Override

@@ -1,11 +1,5 @@
 package dev.chord.api;
 
-import dev.chord.tree.Diff;
-import dev.chord.tree.Importer;
-import dev.chord.tree.Limits;
-import dev.chord.tree.ObjectValue;
-import dev.chord.tree.Paths;
-import dev.chord.tree.Values;
 import java.time.Instant;
 import java.util.List;
 import java.util.Map;
@@ -21,16 +15,9 @@ import org.jspecify.annotations.Nullable;
 public final class Delta {
   private final @Nullable Context from;
   private final Context to;
-  private final @Nullable List<Change> given;
   private volatile @Nullable List<Change> changes;
 
   private Delta(@Nullable Context from, Context to) {
-    this(from, to, null);
-  }
-
-  /** Also called by {@code dev.chord.tree.Deltas}. */
-  private Delta(@Nullable Context from, Context to, @Nullable List<Change> given) {
-    this.given = given;
     this.from = from;
     this.to = Objects.requireNonNull(to, "to");
   }
@@ -70,9 +57,9 @@ public final class Delta {
 
   /** Returns the changes in the order in which they apply. An added object is one change. */
   public List<Change> changes() {
-    List<Change> known = given != null ? given : changes;
+    List<Change> known = changes;
     if (known == null) {
-      known = Diff.of(before(), after()).changes();
+      known = Bridge.diff(this);
       changes = known;
     }
     return known;
@@ -89,30 +76,8 @@ public final class Delta {
    * @throws ConditionFailedException if a changed place does not hold the delta's old value
    * @throws InvalidInputException if the data is not JSON, or lacks the parent of an addition
    */
-  @SuppressWarnings("ReferenceEquality")
   public Map<String, @Nullable Object> applyTo(Map<String, ?> data) {
-    ObjectValue result = Importer.object(data, before(), Limits.WIDEST);
-    if (result == before()) {
-      return after();
-    }
-    for (Change change : changes()) {
-      if (!fits(result, change)) {
-        throw new ConditionFailedException(
-            "The data is not what the delta applies to, at " + Values.quote(change.pointer()));
-      }
-      result = Paths.apply(result, change);
-    }
-    return result;
-  }
-
-  private static boolean fits(ObjectValue data, Change change) {
-    Object found = Paths.find(data, change.pointer());
-    if (change.action() != Change.Action.ADDED) {
-      return Values.equal(found, change.oldValue());
-    }
-    List<String> segments = change.pointer().segments();
-    return found == Values.ABSENT
-        || Paths.find(data, Pointer.of(segments.subList(0, segments.size() - 1))) instanceof List;
+    return Bridge.apply(this, data);
   }
 
   /**
@@ -124,12 +89,12 @@ public final class Delta {
         to, from != null ? from : Context.of(to.id(), to.revision(), Map.of(), to.insertedAt()));
   }
 
-  ObjectValue before() {
-    return from == null ? ObjectValue.EMPTY : from.data;
+  @Nullable Context from() {
+    return from;
   }
 
-  ObjectValue after() {
-    return to.data;
+  Context to() {
+    return to;
   }
 
   @Override

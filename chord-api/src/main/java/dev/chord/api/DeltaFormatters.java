@@ -1,7 +1,5 @@
 package dev.chord.api;
 
-import dev.chord.tree.Fields;
-import dev.chord.tree.Wire;
 import java.util.List;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
@@ -20,7 +18,7 @@ public final class DeltaFormatters {
    * back, since a context's own keys may be called {@code action}.
    */
   public static DeltaFormatter<Map<String, @Nullable Object>> nested() {
-    return delta -> TreeFormats.nested(delta.before(), delta.after());
+    return Bridge::nested;
   }
 
   /**
@@ -28,31 +26,12 @@ public final class DeltaFormatters {
    * {@link Delta#changes()}, with {@code context_id}, {@code key}, {@code action} and the values.
    */
   public static DeltaFormatter<Map<String, @Nullable Object>> flat() {
-    return delta ->
-        new Fields()
-            .and("version", delta.version())
-            .and("changes", delta.changes().stream().map(change -> row(delta, change)).toList());
-  }
-
-  private static Fields row(Delta delta, Change change) {
-    Fields row = new Fields().and("context_id", delta.contextId());
-    return Wire.change(row.and("key", change.pointer().segments()), change);
+    return Bridge::flat;
   }
 
   /** Returns the formatter for RFC 6902 JSON Patch, which edits lists element by element. */
   public static DeltaFormatter<List<Map<String, @Nullable Object>>> jsonPatch() {
-    return delta -> delta.changes().stream().map(DeltaFormatters::operation).toList();
-  }
-
-  private static Map<String, @Nullable Object> operation(Change change) {
-    String op =
-        switch (change.action()) {
-          case ADDED -> "add";
-          case MODIFIED -> "replace";
-          case REMOVED -> "remove";
-        };
-    Fields fields = new Fields().and("op", op).and("path", change.pointer().toString());
-    return change.action() == Change.Action.REMOVED ? fields : fields.and("value", change.value());
+    return Bridge::jsonPatch;
   }
 
   /**
@@ -60,7 +39,7 @@ public final class DeltaFormatters {
    * for a delta that sets a key to null, which that format would read as a removal.
    */
   public static DeltaFormatter<Map<String, @Nullable Object>> mergePatch() {
-    return delta -> TreeFormats.mergePatch(Pointer.ROOT, delta.before(), delta.after());
+    return Bridge::mergePatch;
   }
 
   /** Returns the formatter that wraps another's result with the id, revision and time. */

@@ -1,7 +1,5 @@
 package dev.chord.api;
 
-import dev.chord.tree.Fields;
-import dev.chord.tree.Wire;
 import java.time.Instant;
 import java.util.Map;
 import java.util.Objects;
@@ -28,18 +26,18 @@ public final class Envelope implements DeltaFormatter<Map<String, @Nullable Obje
   /** Returns the envelope with the formatted delta under {@code delta}. */
   @Override
   public Map<String, @Nullable Object> format(Delta delta) {
-    return head(delta.contextId(), delta.revision(), delta.insertedAt())
-        .and("delta", formatter.format(delta));
+    return wrap(
+        delta.contextId(), delta.revision(), delta.insertedAt(), "delta", formatter.format(delta));
   }
 
   /** Returns the envelope with the context's data under {@code context}. */
   public Map<String, @Nullable Object> format(Context context) {
-    return head(context.id(), context.revision(), context.insertedAt())
-        .and("context", context.data());
+    return wrap(context.id(), context.revision(), context.insertedAt(), "context", context.data());
   }
 
-  private Fields head(String id, Revision revision, Instant time) {
-    return Wire.revision(new Fields().and("context_id", id), revision)
-        .and("inserted_at", millis ? time.toEpochMilli() : time.getEpochSecond());
+  private Map<String, @Nullable Object> wrap(
+      String id, Revision revision, Instant time, String name, Object body) {
+    return Bridge.envelope(
+        id, revision, millis ? time.toEpochMilli() : time.getEpochSecond(), name, body);
   }
 }

@@ -1,14 +1,7 @@
 package dev.chord.api;
 
-import dev.chord.tree.Limits;
-import dev.chord.tree.ObjectValue;
-import dev.chord.tree.Parser;
-import dev.chord.tree.Printer;
-import dev.chord.tree.Values;
 import java.io.ByteArrayInputStream;
-import java.io.IOException;
 import java.io.InputStream;
-import java.nio.charset.CodingErrorAction;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
@@ -23,17 +16,17 @@ public final class Json {
 
   /** Reads any JSON value. */
   public static @Nullable Object parse(String text) {
-    return Parser.parse(text, Limits.WIDEST);
+    return Bridge.parse(text);
   }
 
   /** Reads a JSON object. */
   public static Map<String, @Nullable Object> parseObject(String text) {
-    return object(parse(text));
+    return Bridge.object(parse(text));
   }
 
   /** Reads a JSON object in UTF-8 or UTF-16. */
   public static Map<String, @Nullable Object> parseObject(byte[] bytes) {
-    return parseObject(new ByteArrayInputStream(bytes), Limits.WIDEST.bytes());
+    return parseObject(new ByteArrayInputStream(bytes), Integer.MAX_VALUE);
   }
 
   /**
@@ -43,22 +36,7 @@ public final class Json {
    * @throws ChordException if the stream fails
    */
   public static Map<String, @Nullable Object> parseObject(InputStream in, long maxBytes) {
-    Limits limits = new Limits(Math.max(maxBytes, 0), Limits.WIDEST.depth());
-    try {
-      ObjectValue object =
-          object(Parser.parse(Parser.decode(in, CodingErrorAction.REPORT), limits));
-      limits.check(object);
-      return object;
-    } catch (IOException e) {
-      throw new ChordException("The JSON cannot be read: " + e.getMessage(), e);
-    }
-  }
-
-  private static ObjectValue object(@Nullable Object value) {
-    if (value instanceof ObjectValue object) {
-      return object;
-    }
-    throw new InvalidInputException("The JSON must be an object, not " + Values.kind(value));
+    return Bridge.parseObject(in, maxBytes);
   }
 
   /**
@@ -69,11 +47,11 @@ public final class Json {
    * @throws InvalidInputException if the value has no JSON form
    */
   public static String write(@Nullable Object value) {
-    return Printer.print(value, false);
+    return Bridge.print(value, false);
   }
 
   /** Writes as {@link #write} does, escaped so that it is safe inside an HTML script element. */
   public static String writeForScript(@Nullable Object value) {
-    return Printer.print(value, true);
+    return Bridge.print(value, true);
   }
 }

@@ -2,7 +2,6 @@ package dev.chord.api;
 
 import com.fasterxml.jackson.annotation.JsonCreator;
 import com.fasterxml.jackson.annotation.JsonValue;
-import dev.chord.tree.Values;
 import java.util.Arrays;
 import java.util.Collections;
 import java.util.List;
@@ -79,7 +78,7 @@ public final class Pointer {
   }
 
   private static InvalidInputException malformed(String text, String problem) {
-    return new InvalidInputException("The JSON Pointer " + Values.quote(text) + " " + problem);
+    return new InvalidInputException("The JSON Pointer " + Bridge.quote(text) + " " + problem);
   }
 
   /** Returns the pointer to a key of the object that this one points to. */

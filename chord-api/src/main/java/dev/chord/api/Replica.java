@@ -1,10 +1,5 @@
 package dev.chord.api;
 
-import dev.chord.tree.Importer;
-import dev.chord.tree.JsonPatch;
-import dev.chord.tree.Limits;
-import dev.chord.tree.ObjectValue;
-import dev.chord.tree.Values;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
@@ -22,11 +17,9 @@ import org.jspecify.annotations.Nullable;
  * pair, make both while no answer is being applied.
  */
 public final class Replica {
-  /** The most that a context can be allowed to be, which stops a patch that keeps doubling it. */
-  private static final Limits LIMITS = new Limits(1L << 28, Limits.MAX_DEPTH);
 
-  private record Held(@Nullable Revision revision, ObjectValue data) {
-    static final Held NOTHING = new Held(null, ObjectValue.EMPTY);
+  private record Held(@Nullable Revision revision, Map<String, @Nullable Object> data) {
+    static final Held NOTHING = new Held(null, Bridge.copy(Map.of()));
   }
 
   private final AtomicReference<Held> held;
@@ -38,7 +31,7 @@ public final class Replica {
 
   /** Creates a replica that resumes from a state which the client has saved. */
   public Replica(Revision revision, Map<String, ?> data) {
-    held = new AtomicReference<>(new Held(Objects.requireNonNull(revision), Importer.object(data)));
+    held = new AtomicReference<>(new Held(Objects.requireNonNull(revision), Bridge.copy(data)));
   }
 
   /** Returns the revision to give to {@code sync}; empty if the replica holds nothing. */
@@ -63,10 +56,10 @@ public final class Replica {
    */
   public void apply(Sync answer) {
     if (answer instanceof Sync.Full full) {
-      held.set(new Held(full.context().revision(), full.context().data));
+      held.set(new Held(full.context().revision(), full.context().data()));
     } else if (answer instanceof Sync.Changed changed) {
       Delta delta = changed.delta();
-      advance(delta.base().orElse(null), delta.revision(), d -> (ObjectValue) delta.applyTo(d));
+      advance(delta.base().orElse(null), delta.revision(), delta::applyTo);
     } else if (answer instanceof Sync.Unchanged unchanged) {
       advance(unchanged.revision(), unchanged.revision(), data -> data);
     } else {
@@ -87,20 +80,20 @@ public final class Replica {
     String type = text(answer, "type");
     switch (type) {
       case "full" -> {
-        if (!(answer.get("context") instanceof ObjectValue data)) {
+        if (!(answer.get("context") instanceof Map<?, ?> data)) {
           throw new InvalidInputException("The sync answer's 'context' must be an object");
         }
-        held.set(new Held(revision(answer, "revision"), data));
+        held.set(new Held(revision(answer, "revision"), Bridge.object(data)));
       }
       case "changed" -> {
-        JsonPatch patch = new JsonPatch(answer.get("patch"));
+        UnaryOperator<Map<String, @Nullable Object>> patch = Bridge.patch(answer.get("patch"));
         boolean creates = answer.containsKey("base") && answer.get("base") == null;
         Revision base = creates ? null : revision(answer, "base");
-        advance(base, revision(answer, "revision"), data -> patch.applyTo(data, LIMITS));
+        advance(base, revision(answer, "revision"), patch);
       }
       case "unchanged" -> apply(new Sync.Unchanged(revision(answer, "revision")));
       case "missing" -> held.set(Held.NOTHING);
-      default -> throw new InvalidInputException("No sync answer is of type " + Values.quote(type));
+      default -> throw new InvalidInputException("No sync answer is of type " + Bridge.quote(type));
     }
   }
 
@@ -115,7 +108,8 @@ public final class Replica {
     throw new InvalidInputException("The sync answer's '" + name + "' must be text");
   }
 
-  private void advance(@Nullable Revision base, Revision next, UnaryOperator<ObjectValue> step) {
+  private void advance(
+      @Nullable Revision base, Revision next, UnaryOperator<Map<String, @Nullable Object>> step) {
     held.updateAndGet(
         old -> {
           if (Objects.equals(old.revision(), base)) {

@@ -2,7 +2,6 @@ package dev.chord.api;
 
 import com.fasterxml.jackson.annotation.JsonCreator;
 import com.fasterxml.jackson.annotation.JsonValue;
-import dev.chord.tree.Values;
 
 /**
  * Names one state of one context. The stamp tells it from a state that has the same version because
@@ -50,7 +49,7 @@ public record Revision(long version, long stamp) {
 
   private static InvalidInputException malformed(String text) {
     return new InvalidInputException(
-        Values.quote(text) + " is not a revision; one looks like '12-3w5e11264sgsf'");
+        Bridge.quote(text) + " is not a revision; one looks like '12-3w5e11264sgsf'");
   }
 
   /** Returns text such as {@code 12-3w5e11264sgsf}, safe in a URL, an ETag or an SSE id. */

@@ -6,20 +6,19 @@ import dev.chord.api.CorruptDataException;
 import dev.chord.api.InvalidInputException;
 import dev.chord.api.Pointer;
 import dev.chord.api.Revision;
+import dev.chord.internal.patch.Paths;
+import dev.chord.internal.value.Limits;
+import dev.chord.internal.value.ObjectValue;
+import dev.chord.internal.value.Refusal;
 import dev.chord.spi.Entry;
 import dev.chord.spi.Log;
 import dev.chord.spi.Mark;
-import dev.chord.state.Draft;
 import dev.chord.state.History;
 import dev.chord.state.Journal;
 import dev.chord.state.Ledger;
 import dev.chord.state.Lifetime;
 import dev.chord.state.Rules;
 import dev.chord.state.State;
-import dev.chord.tree.Limits;
-import dev.chord.tree.ObjectValue;
-import dev.chord.tree.Paths;
-import dev.chord.tree.Refusal;
 import java.time.Instant;
 import java.util.ArrayList;
 import java.util.List;
@@ -142,7 +141,7 @@ public final class EntryReader {
       Revision revision = new Revision(previous.version() + 1, in.fixed());
       Instant time = Instant.ofEpochMilli(previous.insertedAt().toEpochMilli() + in.signed());
       long weight = in.count(1L << 40);
-      ObjectValue data = Draft.dataOf(previous);
+      ObjectValue data = ObjectValue.of(previous);
       for (int changes = in.items(); changes > 0; changes--) {
         data = Paths.apply(data, change());
       }

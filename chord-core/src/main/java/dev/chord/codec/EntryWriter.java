@@ -2,16 +2,16 @@ package dev.chord.codec;
 
 import dev.chord.api.Change;
 import dev.chord.api.Context;
+import dev.chord.internal.diff.Diff;
+import dev.chord.internal.value.ObjectValue;
+import dev.chord.internal.value.Values;
 import dev.chord.spi.Entry;
 import dev.chord.spi.Mark;
-import dev.chord.state.Draft;
 import dev.chord.state.History;
 import dev.chord.state.Ledger;
 import dev.chord.state.Lifetime;
 import dev.chord.state.State;
 import dev.chord.state.Step;
-import dev.chord.tree.Diff;
-import dev.chord.tree.Values;
 import java.util.List;
 import java.util.Objects;
 
@@ -35,7 +35,7 @@ public final class EntryWriter {
     out.count(history.head().version() - history.oldest());
     for (long version = history.oldest() + 1; version <= history.head().version(); version++) {
       Context next = Objects.requireNonNull(history.at(version));
-      List<Change> changes = Diff.of(Draft.dataOf(previous), Draft.dataOf(next)).changes();
+      List<Change> changes = Diff.of(ObjectValue.of(previous), ObjectValue.of(next));
       step(out, previous, new Step(next, changes, history.weightOf(version)));
       previous = next;
     }

@@ -1,9 +1,9 @@
 package dev.chord.codec;
 
 import dev.chord.api.CorruptDataException;
-import dev.chord.tree.ListValue;
-import dev.chord.tree.Numbers;
-import dev.chord.tree.ObjectValue;
+import dev.chord.internal.value.ListValue;
+import dev.chord.internal.value.Numbers;
+import dev.chord.internal.value.ObjectValue;
 import java.math.BigDecimal;
 import java.math.BigInteger;
 import java.nio.ByteBuffer;

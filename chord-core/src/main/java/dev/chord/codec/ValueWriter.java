@@ -1,8 +1,8 @@
 package dev.chord.codec;
 
-import dev.chord.tree.ListValue;
-import dev.chord.tree.ObjectValue;
-import dev.chord.tree.Values;
+import dev.chord.internal.value.ListValue;
+import dev.chord.internal.value.ObjectValue;
+import dev.chord.internal.value.Values;
 import java.math.BigDecimal;
 import java.math.BigInteger;
 import java.nio.ByteBuffer;

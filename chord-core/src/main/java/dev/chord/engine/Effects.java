@@ -2,8 +2,8 @@ package dev.chord.engine;
 
 import dev.chord.api.ChordException;
 import dev.chord.api.Context;
+import dev.chord.internal.value.Values;
 import dev.chord.state.Draft;
-import dev.chord.tree.Values;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 

@@ -8,12 +8,12 @@ import dev.chord.api.ChordException;
 import dev.chord.api.Commit;
 import dev.chord.api.CorruptDataException;
 import dev.chord.api.InvalidInputException;
+import dev.chord.internal.value.ObjectValue;
+import dev.chord.internal.value.Values;
 import dev.chord.spi.Deadline;
 import dev.chord.spi.Store;
 import dev.chord.state.Draft;
 import dev.chord.state.State;
-import dev.chord.tree.ObjectValue;
-import dev.chord.tree.Values;
 import java.util.List;
 import java.util.function.Function;
 import java.util.function.Supplier;
@@ -84,7 +84,7 @@ public final class Engine {
     check(id);
     PlannedEdit planned = PlannedEdit.of(edit);
     State like = planned.wantsTemplate() ? states.peek(id) : null;
-    ObjectValue template = like == null ? ObjectValue.EMPTY : Draft.dataOf(like.head());
+    ObjectValue template = like == null ? ObjectValue.EMPTY : ObjectValue.of(like.head());
     return planned.prepare(settings.rules().limits(), template);
   }
 

@@ -2,6 +2,7 @@ package dev.chord.engine;
 
 import dev.chord.api.Context;
 import dev.chord.codec.EntryWriter;
+import dev.chord.internal.value.Values;
 import dev.chord.spi.Entry;
 import dev.chord.spi.Mark;
 import dev.chord.spi.Write;
@@ -12,7 +13,6 @@ import dev.chord.state.Ledger;
 import dev.chord.state.Lifetime;
 import dev.chord.state.State;
 import dev.chord.state.Step;
-import dev.chord.tree.Values;
 import java.util.Map;
 import java.util.Objects;
 import java.util.concurrent.ThreadLocalRandom;

@@ -2,7 +2,7 @@ package dev.chord.live;
 
 import dev.chord.api.ChordException;
 import dev.chord.api.Sync;
-import dev.chord.tree.ObjectValue;
+import dev.chord.internal.value.ObjectValue;
 import java.util.concurrent.Executor;
 import java.util.concurrent.Flow;
 import java.util.concurrent.atomic.AtomicBoolean;

@@ -10,7 +10,7 @@ import dev.chord.api.Sync;
 import dev.chord.engine.Engine;
 import dev.chord.engine.PlannedEdit;
 import dev.chord.engine.Request;
-import dev.chord.tree.Values;
+import dev.chord.internal.value.Values;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.concurrent.CompletableFuture;

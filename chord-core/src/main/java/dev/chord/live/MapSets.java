@@ -1,8 +1,7 @@
 package dev.chord.live;
 
-import dev.chord.live.MapSource.Result;
-import dev.chord.tree.ObjectValue;
-import dev.chord.tree.Values;
+import dev.chord.internal.value.ObjectValue;
+import dev.chord.internal.value.Values;
 import java.util.AbstractCollection;
 import java.util.AbstractMap;
 import java.util.Collection;

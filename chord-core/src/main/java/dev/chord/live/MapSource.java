@@ -5,12 +5,12 @@ import dev.chord.api.InvalidInputException;
 import dev.chord.api.KeyNotFoundException;
 import dev.chord.api.Pointer;
 import dev.chord.engine.Engine;
+import dev.chord.internal.binding.Binding;
+import dev.chord.internal.binding.Importer;
+import dev.chord.internal.patch.Paths;
+import dev.chord.internal.value.ObjectValue;
+import dev.chord.internal.value.Values;
 import dev.chord.state.Draft;
-import dev.chord.tree.Binding;
-import dev.chord.tree.Importer;
-import dev.chord.tree.ObjectValue;
-import dev.chord.tree.Paths;
-import dev.chord.tree.Values;
 import java.lang.invoke.MethodType;
 import java.util.Objects;
 import java.util.function.Function;
@@ -36,7 +36,7 @@ final class MapSource<V> {
   }
 
   ObjectValue read() {
-    return objectIn(engine.reads.get(id).map(Draft::dataOf).orElse(ObjectValue.EMPTY));
+    return objectIn(engine.reads.get(id).map(ObjectValue::of).orElse(ObjectValue.EMPTY));
   }
 
   /** Maps the object atomically. If it stays the same, nothing is written or created. */

@@ -4,10 +4,9 @@ import static java.util.Objects.requireNonNull;
 
 import dev.chord.ContextMap;
 import dev.chord.engine.Engine;
-import dev.chord.live.MapSource.Result;
-import dev.chord.tree.Numbers;
-import dev.chord.tree.ObjectValue;
-import dev.chord.tree.Values;
+import dev.chord.internal.value.Numbers;
+import dev.chord.internal.value.ObjectValue;
+import dev.chord.internal.value.Values;
 import java.util.AbstractMap;
 import java.util.Collection;
 import java.util.Collections;

@@ -1,7 +1,7 @@
 package dev.chord.live;
 
 import dev.chord.api.Sync;
-import dev.chord.tree.ObjectValue;
+import dev.chord.internal.value.ObjectValue;
 import java.util.concurrent.Executor;
 
 /** Where a subscriber's deliveries go. It is called by one thread at a time. */

@@ -8,12 +8,11 @@ import dev.chord.api.Sync;
 import dev.chord.engine.Engine;
 import dev.chord.engine.Logs;
 import dev.chord.engine.Reads;
-import dev.chord.state.Draft;
+import dev.chord.internal.patch.Paths;
+import dev.chord.internal.value.ObjectValue;
+import dev.chord.internal.value.Values;
 import dev.chord.state.History;
 import dev.chord.state.State;
-import dev.chord.tree.ObjectValue;
-import dev.chord.tree.Paths;
-import dev.chord.tree.Values;
 import java.util.List;
 import java.util.Objects;
 import java.util.concurrent.atomic.AtomicBoolean;
@@ -225,15 +224,15 @@ final class Subscriber implements Subscription {
       return;
     }
     Context part = part(to);
-    if (!dataOf(shown).equals(part.data())) {
+    if (!ObjectValue.of(shown).equals(part.data())) {
       send(new Sync.Changed(Delta.between(shown, part)), part);
     }
   }
 
   private void send(Sync answer, @Nullable Context next) {
-    ObjectValue before = dataOf(shown);
+    ObjectValue before = ObjectValue.of(shown);
     shown = next;
-    sink.accept(answer, before, dataOf(next), this::call);
+    sink.accept(answer, before, ObjectValue.of(next), this::call);
   }
 
   private void call(Runnable receiver) {
@@ -251,10 +250,6 @@ final class Subscriber implements Subscription {
 
   private void warn(Throwable thrown) {
     Logs.warn("A subscriber of " + Values.quote(id) + " threw", thrown);
-  }
-
-  private static ObjectValue dataOf(@Nullable Context context) {
-    return context == null ? ObjectValue.EMPTY : Draft.dataOf(context);
   }
 
   /** Returns a context of its own, from which nothing outside the path can be reached. */

@@ -7,10 +7,10 @@ import dev.chord.api.CorruptDataException;
 import dev.chord.api.InvalidInputException;
 import dev.chord.engine.Effects;
 import dev.chord.engine.Engine;
+import dev.chord.internal.value.ObjectValue;
+import dev.chord.internal.value.Values;
 import dev.chord.state.Draft;
 import dev.chord.state.State;
-import dev.chord.tree.ObjectValue;
-import dev.chord.tree.Values;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.function.Consumer;
@@ -63,7 +63,7 @@ public final class Archive {
     if (saved.version() > MAX_VERSION) {
       throw new InvalidInputException("A restored version must be at most " + MAX_VERSION);
     }
-    ObjectValue data = Draft.dataOf(saved);
+    ObjectValue data = ObjectValue.of(saved);
     engine.settings.rules().limits().check(data); // Before anything is deleted for it.
     Function<Draft, Context> restoring = draft -> draft.restore(saved.version(), data);
     try {

@@ -7,11 +7,11 @@ import dev.chord.api.InvalidInputException;
 import dev.chord.engine.Batches;
 import dev.chord.engine.Engine;
 import dev.chord.engine.Logs;
+import dev.chord.internal.parse.Parser;
+import dev.chord.internal.value.Limits;
+import dev.chord.internal.value.ObjectValue;
+import dev.chord.internal.value.Values;
 import dev.chord.state.Draft;
-import dev.chord.tree.Limits;
-import dev.chord.tree.ObjectValue;
-import dev.chord.tree.Parser;
-import dev.chord.tree.Values;
 import java.io.BufferedInputStream;
 import java.io.EOFException;
 import java.io.FilterInputStream;
@@ -117,7 +117,7 @@ public final class DumpLoader {
         }
         DumpFormat.Saved saved = format.read(line);
         engine.check(saved.context().id());
-        limits.check(Draft.dataOf(saved.context()));
+        limits.check(ObjectValue.of(saved.context()));
         each.accept(saved);
       }
       throw new InvalidInputException("The dump is cut short: its last line is missing");

@@ -7,8 +7,8 @@ import dev.chord.engine.Batches;
 import dev.chord.engine.Engine;
 import dev.chord.engine.Logs;
 import dev.chord.engine.States;
+import dev.chord.internal.value.Values;
 import dev.chord.state.Draft;
-import dev.chord.tree.Values;
 import java.util.ArrayList;
 import java.util.List;
 

@@ -5,10 +5,9 @@ import dev.chord.api.Commit;
 import dev.chord.api.Context;
 import dev.chord.api.Delta;
 import dev.chord.api.Revision;
-import dev.chord.tree.Deltas;
-import dev.chord.tree.Diff;
-import dev.chord.tree.ObjectValue;
-import dev.chord.tree.Paths;
+import dev.chord.internal.diff.Diff;
+import dev.chord.internal.patch.Paths;
+import dev.chord.internal.value.ObjectValue;
 import java.time.Instant;
 import java.util.ArrayList;
 import java.util.List;
@@ -84,11 +83,7 @@ public final class Draft {
 
   /** Returns the data; empty if there is no context. */
   public ObjectValue data() {
-    return history == null ? ObjectValue.EMPTY : dataOf(history.head());
-  }
-
-  public static ObjectValue dataOf(Context context) {
-    return (ObjectValue) context.data();
+    return ObjectValue.of(context());
   }
 
   public Lifetime lifetime() {
@@ -154,25 +149,25 @@ public final class Draft {
       return new Commit(created, Delta.between(null, created));
     }
     Context before = history.head();
-    Diff diff = Diff.of(dataOf(before), data);
-    List<Change> changes = diff.changes();
-    if (changes.isEmpty()) {
+    Context after = version(before.version() + 1, data);
+    Delta delta = Delta.between(before, after);
+    Diff diff = Diff.of(delta);
+    if (diff.isEmpty()) {
       return new Commit(before, Delta.between(before, before));
-    }
-    if (diff.sharesPoorly()) {
+    } else if (diff.sharesPoorly()) {
       // Else each kept version would hold its own copy of what did not change.
-      data = dataOf(before);
-      for (Change change : changes) {
+      data = ObjectValue.of(before);
+      for (Change change : diff) {
         data = Paths.apply(data, change);
       }
+      after = Context.of(id, after.revision(), data, after.insertedAt());
     }
-    Context after = version(before.version() + 1, data);
     history = history.append(after, diff.weight(), rules);
     writes++;
     if (base != null && base.isOfBytes()) {
-      add(new Step(after, changes, diff.weight()));
+      add(new Step(after, diff, diff.weight()));
     }
-    return new Commit(after, Deltas.of(before, after, changes));
+    return new Commit(after, delta);
   }
 
   private void add(Step step) {

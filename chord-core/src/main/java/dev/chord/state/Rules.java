@@ -1,6 +1,6 @@
 package dev.chord.state;
 
-import dev.chord.tree.Limits;
+import dev.chord.internal.value.Limits;
 
 /**
  * What bounds a context and its history.

@@ -4,8 +4,8 @@ import dev.chord.api.Context;
 import dev.chord.api.Delta;
 import dev.chord.api.Revision;
 import dev.chord.api.Sync;
+import dev.chord.internal.value.Values;
 import dev.chord.spi.Mark;
-import dev.chord.tree.Values;
 import java.time.InstantSource;
 import org.jspecify.annotations.Nullable;
 

@@ -57,7 +57,10 @@ public class WritePathLincheckTest {
       new ModelCheckingOptions()
           // Switching threads inside immutable values and statistics would find nothing.
           .addGuarantee(
-              forClasses(name -> name.startsWith("dev.chord.tree.") || name.endsWith(".LongAdder"))
+              forClasses(
+                      name ->
+                          name.matches("dev\\.chord\\.internal\\.(value|diff|patch|binding)\\..*")
+                              || name.endsWith(".LongAdder"))
                   .allMethods()
                   .ignore())
           .iterations(4)

@@ -1,0 +1,2 @@
+/** Converts the application's objects to values and back. */
+package dev.chord.internal.binding;

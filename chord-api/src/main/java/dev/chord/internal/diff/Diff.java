@@ -1,0 +1,239 @@
+package dev.chord.internal.diff;
+
+import dev.chord.api.Change;
+import dev.chord.api.Delta;
+import dev.chord.api.Pointer;
+import dev.chord.internal.value.ListValue;
+import dev.chord.internal.value.Node;
+import dev.chord.internal.value.ObjectValue;
+import dev.chord.internal.value.Values;
+import java.util.AbstractList;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Objects;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The changes from one object to another. They depend on the two values alone; shared structure
+ * only makes finding them cheap. They are listed in the order in which they apply.
+ */
+public final class Diff extends AbstractList<Change> {
+  private final boolean deep;
+
+  /** Most diffs have one change, and need no list. */
+  private @Nullable Change first;
+
+  private @Nullable List<Change> more;
+
+  /** Roughly the memory that the new value spends on what the old one has too. */
+  private long duplicated;
+
+  /** What the segments of the current path, and the changes so far, count in {@link #weight}. */
+  private long pathWeight;
+
+  private long weight = 64;
+
+  private Diff(boolean deep) {
+    this.deep = deep;
+  }
+
+  /** Compares two objects, down to their leaves. */
+  public static Diff of(ObjectValue before, ObjectValue after) {
+    Diff diff = new Diff(true);
+    diff.objects(Pointer.ROOT, before.root, after.root);
+    return diff;
+  }
+
+  /** Returns one change for each key whose value differs. */
+  public static List<Change> byKey(ObjectValue before, ObjectValue after) {
+    Diff diff = new Diff(false);
+    diff.objects(Pointer.ROOT, before.root, after.root);
+    return diff;
+  }
+
+  /** Returns a delta's changes, with what else was learnt in finding them. */
+  public static Diff of(Delta delta) {
+    return (Diff) delta.changes();
+  }
+
+  @Override
+  public int size() {
+    return more != null ? more.size() : first == null ? 0 : 1;
+  }
+
+  @Override
+  public Change get(int index) {
+    Objects.checkIndex(index, size());
+    return more != null ? more.get(index) : Objects.requireNonNull(first);
+  }
+
+  /** Returns the size of the old and new values and the paths, with a little for each change. */
+  public long weight() {
+    return weight;
+  }
+
+  /** Returns whether applying the changes to the old value would share much more with it. */
+  public boolean sharesPoorly() {
+    return duplicated > 2048 + 512L * Math.max(1, size());
+  }
+
+  @SuppressWarnings("ReferenceEquality")
+  private void objects(Pointer at, Node a, Node b) {
+    if (a == b) {
+      return;
+    } else if (a.keys != b.keys) {
+      reshaped(at, List.of(a), List.of(b));
+      return;
+    }
+    for (int i = 0; i < a.slots.length; i++) {
+      if (a.slots[i] != b.slots[i]) {
+        if (a.height > 0) {
+          objects(at, a.child(i), b.child(i));
+        } else {
+          values(at, a.keys[i], a.slots[i], b.slots[i]);
+        }
+      }
+    }
+  }
+
+  /** Goes down level by level, dropping the chunks that both sides have; then merges by key. */
+  private void reshaped(Pointer at, List<Node> left, List<Node> right) {
+    while (height(left) > 0 || height(right) > 0) {
+      int level = Math.max(height(left), height(right));
+      List<Node> a = height(left) == level ? children(left) : left;
+      List<Node> b = height(right) == level ? children(right) : right;
+      left = without(a, b);
+      right = without(b, a);
+    }
+    Leaves a = new Leaves(left);
+    Leaves b = new Leaves(right);
+    while (a.hasMore() || b.hasMore()) {
+      int order = !a.hasMore() ? 1 : !b.hasMore() ? -1 : a.key().compareTo(b.key());
+      if (order < 0) {
+        removed(at, a.key(), a.take());
+      } else if (order > 0) {
+        added(at, b.key(), b.take());
+      } else {
+        String key = a.key();
+        Object old = a.take();
+        Object value = b.take();
+        duplicated += 8;
+        if (old != value) {
+          values(at, key, old, value);
+        }
+      }
+    }
+  }
+
+  private static int height(List<Node> nodes) {
+    return nodes.isEmpty() ? 0 : nodes.get(0).height;
+  }
+
+  private static List<Node> children(List<Node> nodes) {
+    List<Node> children = new ArrayList<>();
+    for (Node node : nodes) {
+      for (int i = 0; i < node.slots.length; i++) {
+        children.add(node.child(i));
+      }
+    }
+    return children;
+  }
+
+  private static List<Node> without(List<Node> nodes, List<Node> others) {
+    List<Node> rest = new ArrayList<>();
+    int next = 0;
+    for (Node node : nodes) {
+      while (next < others.size() && others.get(next) != node && isBefore(others.get(next), node)) {
+        next++;
+      }
+      if (next < others.size() && others.get(next) == node) {
+        next++;
+      } else if (node.count > 0) {
+        rest.add(node);
+      }
+    }
+    return rest;
+  }
+
+  private static boolean isBefore(Node a, Node b) {
+    return a.count == 0 || (b.count > 0 && a.keys[0].compareTo(b.keys[0]) < 0);
+  }
+
+  void values(Pointer parent, String key, @Nullable Object old, @Nullable Object value) {
+    pathWeight += 2 + key.length();
+    if (deep && old instanceof ObjectValue a && value instanceof ObjectValue b) {
+      objects(parent.child(key), a.root, b.root);
+    } else if (deep && old instanceof ListValue a && value instanceof ListValue b) {
+      new ListDiff(this, parent.child(key), a, b).run();
+    } else if (!same(old, value)) {
+      modified(parent.child(key), old, value);
+    }
+    pathWeight -= 2 + key.length();
+  }
+
+  boolean same(@Nullable Object old, @Nullable Object value) {
+    if (old == value) {
+      duplicated += 4;
+      return true;
+    } else if (Values.equal(old, value)) {
+      duplicated += 16 + Values.size(value);
+      return true;
+    }
+    return false;
+  }
+
+  void added(Pointer parent, String key, @Nullable Object value) {
+    weight += 2 + key.length();
+    append(new Change(Change.Action.ADDED, parent.child(key), null, value));
+  }
+
+  void removed(Pointer parent, String key, @Nullable Object old) {
+    weight += 2 + key.length();
+    append(new Change(Change.Action.REMOVED, parent.child(key), old, null));
+  }
+
+  void modified(Pointer at, @Nullable Object old, @Nullable Object value) {
+    append(new Change(Change.Action.MODIFIED, at, old, value));
+  }
+
+  private void append(Change change) {
+    weight += 48 + pathWeight + Values.size(change.oldValue()) + Values.size(change.value());
+    if (first == null) {
+      first = change;
+      return;
+    } else if (more == null) {
+      more = new ArrayList<>(16);
+      more.add(first);
+    }
+    more.add(change);
+  }
+
+  /** Walks the entries of several leaves. */
+  private static final class Leaves {
+    private final List<Node> nodes;
+    private int node;
+    private int slot;
+
+    Leaves(List<Node> nodes) {
+      this.nodes = nodes;
+    }
+
+    boolean hasMore() {
+      return node < nodes.size() && slot < nodes.get(node).count;
+    }
+
+    String key() {
+      return nodes.get(node).keys[slot];
+    }
+
+    @Nullable Object take() {
+      Node leaf = nodes.get(node);
+      Object value = leaf.slots[slot++];
+      if (slot == leaf.count) {
+        node++;
+        slot = 0;
+      }
+      return value;
+    }
+  }
+}

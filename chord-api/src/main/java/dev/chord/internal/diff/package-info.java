@@ -1,0 +1,2 @@
+/** Finds the changes between two values. */
+package dev.chord.internal.diff;

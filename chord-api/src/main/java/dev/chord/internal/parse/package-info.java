@@ -1,0 +1,2 @@
+/** Reads JSON text. */
+package dev.chord.internal.parse;
