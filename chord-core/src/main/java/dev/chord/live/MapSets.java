@@ -2,6 +2,7 @@ package dev.chord.live;
 
 import dev.chord.internal.value.ObjectValue;
 import dev.chord.internal.value.Values;
+import dev.chord.live.MapSource.Result;
 import java.util.AbstractCollection;
 import java.util.AbstractMap;
 import java.util.Collection;

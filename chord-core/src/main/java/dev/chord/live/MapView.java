@@ -7,6 +7,7 @@ import dev.chord.engine.Engine;
 import dev.chord.internal.value.Numbers;
 import dev.chord.internal.value.ObjectValue;
 import dev.chord.internal.value.Values;
+import dev.chord.live.MapSource.Result;
 import java.util.AbstractMap;
 import java.util.Collection;
 import java.util.Collections;
