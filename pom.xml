@@ -51,6 +51,7 @@
     <maven.install.skip>false</maven.install.skip>
     <!-- The libraries whose versions an application's BOM is likely to override. -->
     <jackson.version>2.23.0</jackson.version>
+    <jackson3.version>3.1.8</jackson3.version>
     <micrometer.version>1.18.0</micrometer.version>
     <caffeine.version>3.3.1</caffeine.version>
     <hazelcast.version>5.7.0</hazelcast.version>
