@@ -22,12 +22,12 @@ final class BlobCodec {
 
   /** Ends a buffer that has just room for it with the checksum, and returns its array. */
   @SuppressWarnings("ByteBufferBackingArray") // Callers allocate the buffer.
-  static byte[] sealed(ByteBuffer out) {
+  static byte[] withChecksum(ByteBuffer out) {
     return out.putInt(checksum(out.array())).array();
   }
 
-  /** Checks what {@link #sealed} made, and returns what lies between format and checksum. */
-  static ByteBuffer checked(String id, byte[] bytes, int leastBytes, String what) {
+  /** Checks what {@link #withChecksum} made, and returns what lies between format and checksum. */
+  static ByteBuffer verified(String id, byte[] bytes, int leastBytes, String what) {
     if (bytes.length > 0) {
       checkFormat(id, bytes[0]);
     }
@@ -57,11 +57,11 @@ final class BlobCodec {
   static byte[] index(List<Ref> refs) {
     ByteBuffer out = ByteBuffer.allocate(2 + refs.size() * Ref.BYTES + CHECKSUM).put(FORMAT);
     Ref.writeAll(refs, out);
-    return sealed(out);
+    return withChecksum(out);
   }
 
   static List<Ref> parseIndex(String id, Ref ref, byte[] bytes) {
-    ByteBuffer in = checked(id, bytes, 2, "an index of its blobs");
+    ByteBuffer in = verified(id, bytes, 2, "an index of its blobs");
     List<Ref> refs = Ref.readAll(id, in);
     if (in.hasRemaining()
         || refs.isEmpty()
@@ -75,7 +75,7 @@ final class BlobCodec {
   static List<byte[]> leaf(ByteBuffer framed, Entry added, int partBytes) {
     ByteBuffer start = ByteBuffer.allocate(1 + framed.remaining() + Integer.BYTES);
     start.put(FORMAT).put(framed).putInt(added.bytes().length).flip();
-    Joined in = new Joined(List.of(start, ByteBuffer.wrap(added.bytes())));
+    BufferChain in = new BufferChain(List.of(start, ByteBuffer.wrap(added.bytes())));
     List<byte[]> parts = new ArrayList<>();
     while (in.remaining > 0) {
       parts.add(in.take((int) Math.min(in.remaining, partBytes)));
@@ -84,7 +84,7 @@ final class BlobCodec {
   }
 
   static void parseLeaf(String id, Ref ref, List<byte[]> parts, List<Entry> into) {
-    Joined in = new Joined(parts.stream().map(ByteBuffer::wrap).toList());
+    BufferChain in = new BufferChain(parts.stream().map(ByteBuffer::wrap).toList());
     if (in.remaining < 2) {
       throw new CorruptDataException(id, "a blob is cut short");
     }
@@ -97,11 +97,11 @@ final class BlobCodec {
 
   static List<Entry> parseInline(Head head) {
     List<Entry> entries = new ArrayList<>();
-    parseEntries(head.id(), new Joined(List.of(head.inline())), entries);
+    parseEntries(head.id(), new BufferChain(List.of(head.inline())), entries);
     return entries;
   }
 
-  private static void parseEntries(String id, Joined in, List<Entry> into) {
+  private static void parseEntries(String id, BufferChain in, List<Entry> into) {
     while (in.remaining > 0) {
       int length =
           in.remaining < Integer.BYTES ? -1 : ByteBuffer.wrap(in.take(Integer.BYTES)).getInt();
@@ -113,12 +113,12 @@ final class BlobCodec {
   }
 
   /** Reads several buffers as one, which spares a large entry one copy. */
-  private static final class Joined {
+  private static final class BufferChain {
     private final List<ByteBuffer> buffers;
     private int current;
     private long remaining;
 
-    Joined(List<ByteBuffer> buffers) {
+    BufferChain(List<ByteBuffer> buffers) {
       this.buffers = buffers;
       for (ByteBuffer buffer : buffers) {
         remaining += buffer.remaining();

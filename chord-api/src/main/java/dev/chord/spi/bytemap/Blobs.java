@@ -20,12 +20,12 @@ final class Blobs {
   private final int partBytes;
 
   /** A blob is not there: it was freed after its head was read, or else it is lost. */
-  static final class Gone extends Exception {
+  static final class Missing extends Exception {
     private static final long serialVersionUID = 1L;
 
     final long nonce;
 
-    Gone(Ref ref) {
+    Missing(Ref ref) {
       super(null, null, false, false);
       nonce = ref.nonce();
     }
@@ -53,7 +53,7 @@ final class Blobs {
   }
 
   /** Finds the leaves and indexes that may hold {@code known} or what follows; all for null. */
-  Tail tail(Head head, @Nullable Mark known, Deadline deadline) throws Gone {
+  Tail tail(Head head, @Nullable Mark known, Deadline deadline) throws Missing {
     List<Ref> found = new ArrayList<>();
     Set<Long> indexes = new HashSet<>();
     Mark before = null;
@@ -72,7 +72,7 @@ final class Blobs {
         }
         byte[] bytes = map.get(ref.key(head.id(), 0), deadline);
         if (bytes == null) {
-          throw new Gone(ref);
+          throw new Missing(ref);
         }
         level = BlobCodec.parseIndex(head.id(), ref, bytes);
         left = level.size();
@@ -82,12 +82,12 @@ final class Blobs {
     return new Tail(found, before);
   }
 
-  /** Returns the entries in the leaves among these refs, fetching the parts not yet at hand. */
-  List<Entry> entries(String id, List<Ref> refs, Map<Key, byte[]> atHand, Deadline deadline)
-      throws Gone {
+  /** Returns the entries in the leaves among these refs, fetching the parts not prefetched. */
+  List<Entry> entries(String id, List<Ref> refs, Map<Key, byte[]> prefetched, Deadline deadline)
+      throws Missing {
     List<Ref> leaves = refs.stream().filter(ref -> !ref.index()).toList();
     List<Entry> entries = new ArrayList<>();
-    Map<Key, byte[]> fetched = atHand;
+    Map<Key, byte[]> fetched = prefetched;
     for (int i = 0; i < leaves.size(); i++) {
       Ref leaf = leaves.get(i);
       List<byte[]> parts = new ArrayList<>();
@@ -98,7 +98,7 @@ final class Blobs {
         }
         byte[] bytes = fetched.get(key);
         if (bytes == null) {
-          throw new Gone(leaf);
+          throw new Missing(leaf);
         }
         parts.add(bytes);
       }
@@ -114,7 +114,7 @@ final class Blobs {
     for (Ref ref : refs) {
       for (; part < ref.parts(); part++) {
         keys.add(ref.key(id, part));
-        if (keys.size() == Batches.SIZE) {
+        if (keys.size() == Chunks.SIZE) {
           return keys;
         }
       }
@@ -126,7 +126,7 @@ final class Blobs {
   /** Returns the values of those keys that have one. */
   Map<Key, byte[]> fetch(List<Key> keys, Deadline deadline) {
     Map<Key, byte[]> found = new HashMap<>();
-    for (List<Key> batch : Batches.of(keys)) {
+    for (List<Key> batch : Chunks.of(keys)) {
       List<byte @Nullable []> values = map.getEach(batch, deadline);
       for (int i = 0; i < batch.size(); i++) {
         byte[] value = values.get(i);
@@ -139,7 +139,7 @@ final class Blobs {
   }
 
   void put(List<Map.Entry<Key, byte[]>> parts, Deadline deadline) {
-    for (List<Map.Entry<Key, byte[]>> batch : Batches.of(parts)) {
+    for (List<Map.Entry<Key, byte[]>> batch : Chunks.of(parts)) {
       Map<Key, byte[]> values = new LinkedHashMap<>();
       batch.forEach(part -> values.put(part.getKey(), part.getValue()));
       map.putEach(values, deadline);
@@ -147,19 +147,19 @@ final class Blobs {
   }
 
   void remove(List<Key> keys, Deadline deadline) {
-    for (List<Key> batch : Batches.of(keys)) {
+    for (List<Key> batch : Chunks.of(keys)) {
       map.removeEach(batch, deadline);
     }
   }
 
   /** Removes the blobs of heads that have been swapped out for good. */
-  void removeLogs(List<Head> heads, Deadline deadline) throws Gone {
+  void removeLogs(List<Head> heads, Deadline deadline) throws Missing {
     List<Key> keys = new ArrayList<>();
     for (Head head : heads) {
       for (Ref ref : tail(head, null, deadline).refs()) {
         for (int part = 0; part < ref.parts(); part++) {
           keys.add(ref.key(head.id(), part));
-          if (keys.size() == Batches.SIZE) {
+          if (keys.size() == Chunks.SIZE) {
             remove(keys, deadline);
             keys = new ArrayList<>();
           }

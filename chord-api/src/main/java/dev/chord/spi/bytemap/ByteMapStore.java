@@ -26,10 +26,10 @@ public final class ByteMapStore implements Store {
 
   private final ByteMap map;
   private final Set<Capability> capabilities;
-  private final Heads heads;
+  private final HeadCache heads;
   private final LogReader reader;
-  private final Committer committer;
-  private final Collector collector;
+  private final LogWriter writer;
+  private final GarbageCollector collector;
 
   /**
    * Creates the store, which closes the map when it is closed.
@@ -48,11 +48,11 @@ public final class ByteMapStore implements Store {
       throw new IllegalArgumentException(
           "maxValueBytes() must be at least " + Head.MAX_BYTES + ", not " + map.maxValueBytes());
     }
-    heads = new Heads(map);
+    heads = new HeadCache(map);
     Blobs blobs = new Blobs(map);
     reader = new LogReader(heads, blobs);
-    committer = new Committer(map, heads, blobs, reader);
-    collector = new Collector(map, heads, blobs);
+    writer = new LogWriter(map, heads, blobs, reader);
+    collector = new GarbageCollector(map, heads, blobs);
   }
 
   @Override
@@ -63,7 +63,7 @@ public final class ByteMapStore implements Store {
   @Override
   public List<Log> readEach(List<Query> queries, Deadline deadline) {
     List<Log> logs = new ArrayList<>(queries.size());
-    for (List<Query> batch : Batches.of(queries)) {
+    for (List<Query> batch : Chunks.of(queries)) {
       List<Head> found = heads.fetchEach(batch.stream().map(Query::id).toList(), deadline);
       logs.addAll(reader.readEach(batch, found, deadline));
     }
@@ -72,14 +72,14 @@ public final class ByteMapStore implements Store {
 
   @Override
   public Outcome commit(Write write, Deadline deadline) {
-    return committer.commit(write, deadline);
+    return writer.commit(write, deadline);
   }
 
   @Override
   public List<Outcome> commitEach(List<Write> writes, Deadline deadline) {
     List<Outcome> outcomes = new ArrayList<>(writes.size());
-    for (List<Write> batch : Batches.of(writes)) {
-      outcomes.addAll(committer.commitEach(batch, deadline));
+    for (List<Write> batch : Chunks.of(writes)) {
+      outcomes.addAll(writer.commitEach(batch, deadline));
     }
     return outcomes;
   }
@@ -87,7 +87,7 @@ public final class ByteMapStore implements Store {
   @Override
   public Outcome commitAtomically(List<Write> writes, Deadline deadline) {
     return capabilities.contains(Capability.TRANSACTIONS)
-        ? committer.commitAtomically(writes, deadline)
+        ? writer.commitAtomically(writes, deadline)
         : Store.super.commitAtomically(writes, deadline);
   }
 
@@ -108,7 +108,7 @@ public final class ByteMapStore implements Store {
 
   @Override
   public void purge(String id, Deadline deadline) {
-    committer.purge(id, deadline);
+    writer.purge(id, deadline);
   }
 
   @Override

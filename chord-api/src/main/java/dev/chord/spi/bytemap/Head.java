@@ -18,7 +18,7 @@ final class Head {
   static final int MAX_INLINE_BYTES = 1024;
 
   private static final int HAS_LOG = 1;
-  private static final int FIRST = 2;
+  private static final int WAS_ABSENT = 2;
   private static final int REFS_AT = 26;
   private static final Mark NO_MARK = new Mark(0, 0);
 
@@ -53,16 +53,17 @@ final class Head {
     if (bytes == null) {
       return absent(id);
     }
-    ByteBuffer in = BlobCodec.checked(id, bytes, REFS_AT + 1, "its head");
+    ByteBuffer in = BlobCodec.verified(id, bytes, REFS_AT + 1, "its head");
     int flags = in.get();
     long nonce = in.getLong();
     Mark mark = new Mark(in.getLong(), in.getLong());
     List<Ref> refs = Ref.readAll(id, in);
     boolean hasLog = (flags & HAS_LOG) != 0;
-    if ((flags & ~(HAS_LOG | FIRST)) != 0 || hasLog == (refs.isEmpty() && !in.hasRemaining())) {
+    if ((flags & ~(HAS_LOG | WAS_ABSENT)) != 0
+        || hasLog == (refs.isEmpty() && !in.hasRemaining())) {
       throw new CorruptDataException(id, "its head is malformed");
     }
-    return new Head(id, bytes, hasLog ? mark : null, refs, nonce, (flags & FIRST) != 0);
+    return new Head(id, bytes, hasLog ? mark : null, refs, nonce, (flags & WAS_ABSENT) != 0);
   }
 
   String id() {
@@ -90,12 +91,12 @@ final class Head {
     return bytes != null && mark == null;
   }
 
-  /** Returns whether this head was swapped in for absence, the one state that can come back. */
-  boolean isFirst() {
+  /** Returns whether the key had no value before this head, so a resent call may restore it. */
+  boolean followsAbsence() {
     return first;
   }
 
-  /** Returns what the blobs of a commit that expects this head carry in their names. */
+  /** Returns the prefix of the blob names of any commit that replaces this head. */
   int basis() {
     return (int) nonce;
   }
@@ -131,14 +132,14 @@ final class Head {
             REFS_AT + 1 + newRefs.size() * Ref.BYTES + entries + BlobCodec.CHECKSUM);
     Mark stored = newMark == null ? NO_MARK : newMark;
     out.put(BlobCodec.FORMAT)
-        .put((byte) ((newMark == null ? 0 : HAS_LOG) | (isAbsent() ? FIRST : 0)));
+        .put((byte) ((newMark == null ? 0 : HAS_LOG) | (isAbsent() ? WAS_ABSENT : 0)));
     out.putLong(newNonce).putLong(stored.sequence()).putLong(stored.tag());
     Ref.writeAll(newRefs, out);
     out.put(kept);
     if (added != null) {
       out.putInt(added.bytes().length).put(added.bytes());
     }
-    return new Head(id, BlobCodec.sealed(out), newMark, newRefs, newNonce, isAbsent());
+    return new Head(id, BlobCodec.withChecksum(out), newMark, newRefs, newNonce, isAbsent());
   }
 
   Swap swapFor(Head next) {

@@ -16,10 +16,10 @@ import org.jspecify.annotations.Nullable;
 
 /** Turns a head into the entries that a caller lacks, fetching no blob that it can do without. */
 final class LogReader {
-  private final Heads heads;
+  private final HeadCache heads;
   private final Blobs blobs;
 
-  LogReader(Heads heads, Blobs blobs) {
+  LogReader(HeadCache heads, Blobs blobs) {
     this.heads = heads;
     this.blobs = blobs;
   }
@@ -40,16 +40,16 @@ final class LogReader {
               .toList();
       wanted.addAll(Blobs.nextKeys(query.id(), leaves, 0));
     }
-    Map<Key, byte[]> atHand = blobs.fetch(wanted, deadline);
+    Map<Key, byte[]> prefetched = blobs.fetch(wanted, deadline);
     List<Log> logs = new ArrayList<>(queries.size());
     for (Query query : queries) {
-      logs.add(read(query.id(), found.get(logs.size()), query.known(), atHand, deadline));
+      logs.add(read(query.id(), found.get(logs.size()), query.known(), prefetched, deadline));
     }
     return logs;
   }
 
   private Log read(
-      String id, Head head, @Nullable Mark known, Map<Key, byte[]> atHand, Deadline deadline) {
+      String id, Head head, @Nullable Mark known, Map<Key, byte[]> prefetched, Deadline deadline) {
     Set<Long> missed = null;
     while (true) {
       Mark mark = head.mark();
@@ -60,32 +60,32 @@ final class LogReader {
         return Log.unchanged();
       }
       try {
-        List<Entry> entries = entriesAfter(head, known, atHand, deadline);
+        List<Entry> entries = entriesAfter(head, known, prefetched, deadline);
         if (entries.isEmpty() || !entries.get(entries.size() - 1).mark().equals(mark)) {
           throw new CorruptDataException(id, "its log does not end where its head says");
         }
         return Log.of(entries);
-      } catch (Blobs.Gone gone) {
+      } catch (Blobs.Missing missing) {
         // A blob is freed only after the last head that points to it, so no later head does.
         if (missed == null) {
           missed = new HashSet<>();
-        } else if (missed.contains(gone.nonce)) {
+        } else if (missed.contains(missing.nonce)) {
           throw new CorruptDataException(id, "one of its blobs is missing");
         } else if (deadline.hasPassed() || Thread.currentThread().isInterrupted()) {
           throw new StoreUnavailableException(
               "The context '" + id + "' was rewritten each time that it was being read");
         }
-        missed.add(gone.nonce);
+        missed.add(missing.nonce);
         head = heads.fetch(id, deadline);
       }
     }
   }
 
   private List<Entry> entriesAfter(
-      Head head, @Nullable Mark known, Map<Key, byte[]> atHand, Deadline deadline)
-      throws Blobs.Gone {
+      Head head, @Nullable Mark known, Map<Key, byte[]> prefetched, Deadline deadline)
+      throws Blobs.Missing {
     Blobs.Tail tail = blobs.tail(head, known, deadline);
-    List<Entry> entries = blobs.entries(head.id(), tail.refs(), atHand, deadline);
+    List<Entry> entries = blobs.entries(head.id(), tail.refs(), prefetched, deadline);
     entries.addAll(BlobCodec.parseInline(head));
     if (known == null || known.equals(tail.before())) {
       return entries;
@@ -95,6 +95,6 @@ final class LogReader {
         return entries.subList(i + 1, entries.size());
       }
     }
-    return tail.before() == null ? entries : entriesAfter(head, null, atHand, deadline);
+    return tail.before() == null ? entries : entriesAfter(head, null, prefetched, deadline);
   }
 }

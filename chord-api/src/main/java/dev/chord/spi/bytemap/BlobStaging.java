@@ -9,55 +9,55 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 
-/** Stores the blobs of changes before their swap, and frees what is left over after it. */
-final class Staging {
+/** Stores the blobs of write attempts before their swap, and frees what is left over after it. */
+final class BlobStaging {
   private static final System.Logger LOG = System.getLogger(ByteMapStore.class.getName());
 
   private final ByteMap map;
-  private final Heads heads;
+  private final HeadCache heads;
   private final Blobs blobs;
 
-  Staging(ByteMap map, Heads heads, Blobs blobs) {
+  BlobStaging(ByteMap map, HeadCache heads, Blobs blobs) {
     this.map = map;
     this.heads = heads;
     this.blobs = blobs;
   }
 
-  /** Gets changes ready to swap, and returns them, less those whose basis proved to be stale. */
-  List<Change> prepare(List<Change> changes, Deadline deadline) {
+  /** Gets attempts ready to swap, and returns them, less those whose basis proved to be stale. */
+  List<WriteAttempt> prepare(List<WriteAttempt> attempts, Deadline deadline) {
     try {
-      List<Change> ready = reserve(changes, deadline);
+      List<WriteAttempt> ready = reserve(attempts, deadline);
       List<Map.Entry<Key, byte[]>> parts = new ArrayList<>();
-      for (Change change : ready) {
-        change.plan(heads, blobs.partBytes());
-        parts.addAll(change.parts());
+      for (WriteAttempt attempt : ready) {
+        attempt.plan(heads, blobs.partBytes());
+        parts.addAll(attempt.parts());
       }
       blobs.put(parts, deadline);
       return ready;
     } catch (OutcomeUnknownException e) {
-      abandon(changes, deadline);
+      abandon(attempts, deadline);
       // Whatever became of that call, no log has changed.
       throw new StoreUnavailableException(
           "The store did not confirm the first step of a write, which was not applied", e);
     } catch (RuntimeException e) {
-      abandon(changes, deadline);
+      abandon(attempts, deadline);
       throw e;
     }
   }
 
-  private List<Change> reserve(List<Change> changes, Deadline deadline) {
-    List<Change> ready = new ArrayList<>(changes.size());
-    List<Change> waiting = new ArrayList<>();
-    for (Change change : changes) {
-      (change.needsReservation() ? waiting : ready).add(change);
+  private List<WriteAttempt> reserve(List<WriteAttempt> attempts, Deadline deadline) {
+    List<WriteAttempt> ready = new ArrayList<>(attempts.size());
+    List<WriteAttempt> waiting = new ArrayList<>();
+    for (WriteAttempt attempt : attempts) {
+      (attempt.needsReservation() ? waiting : ready).add(attempt);
     }
-    for (List<Change> batch : Batches.of(waiting)) {
+    for (List<WriteAttempt> batch : Chunks.of(waiting)) {
       List<Head> renewed = new ArrayList<>();
       List<Swap> swaps = new ArrayList<>();
-      for (Change change : batch) {
-        Head head = change.basis().renewed(heads.nonce());
+      for (WriteAttempt attempt : batch) {
+        Head head = attempt.basis().renewed(heads.nonce());
         renewed.add(head);
-        swaps.add(change.basis().swapFor(head));
+        swaps.add(attempt.basis().swapFor(head));
       }
       List<Boolean> swapped = map.compareAndSetEach(swaps, deadline);
       for (int i = 0; i < batch.size(); i++) {
@@ -70,44 +70,44 @@ final class Staging {
     return ready;
   }
 
-  /** Frees the logs that these changes, which were applied, have replaced or deleted. */
-  void finish(List<Change> changes, Deadline deadline) {
+  /** Frees the logs that these attempts, which were applied, have replaced or deleted. */
+  void finish(List<WriteAttempt> attempts, Deadline deadline) {
     List<Head> dropped = new ArrayList<>();
-    for (Change change : changes) {
-      heads.remember(change.next());
-      if (change.dropsBlobs()) {
-        dropped.add(change.basis());
+    for (WriteAttempt attempt : attempts) {
+      heads.remember(attempt.next());
+      if (attempt.dropsBlobs()) {
+        dropped.add(attempt.basis());
       }
     }
     try {
       blobs.removeLogs(dropped, deadline);
-    } catch (Blobs.Gone | RuntimeException e) {
+    } catch (Blobs.Missing | RuntimeException e) {
       LOG.log(DEBUG, "Left the blobs of a replaced log to the next cleanup", e);
     }
   }
 
   /** Frees the blobs of a head that was purged, if it can still tell which they are. */
-  void dropDamaged(String id, byte[] head, Deadline deadline) {
+  void freePurged(String id, byte[] head, Deadline deadline) {
     try {
       blobs.removeLogs(List.of(Head.parse(id, head)), deadline);
-    } catch (Blobs.Gone | RuntimeException e) {
+    } catch (Blobs.Missing | RuntimeException e) {
       LOG.log(DEBUG, "Left the blobs of a damaged log to the next cleanup", e);
     }
   }
 
-  /** Frees what these changes stored. No head may point to it, now or later. */
-  void abandon(List<Change> changes, Deadline deadline) {
+  /** Frees what these attempts stored. No head may point to it, now or later. */
+  void abandon(List<WriteAttempt> attempts, Deadline deadline) {
     List<Key> keys = new ArrayList<>();
     List<Swap> releases = new ArrayList<>();
-    for (Change change : changes) {
-      change.parts().forEach(part -> keys.add(part.getKey()));
-      if (change.holdsReservation()) {
-        releases.add(change.basis().swapFor(Head.absent(change.basis().id())));
+    for (WriteAttempt attempt : attempts) {
+      attempt.parts().forEach(part -> keys.add(part.getKey()));
+      if (attempt.holdsReservation()) {
+        releases.add(attempt.basis().swapFor(Head.absent(attempt.basis().id())));
       }
     }
     try {
       blobs.remove(keys, deadline);
-      for (List<Swap> batch : Batches.of(releases)) {
+      for (List<Swap> batch : Chunks.of(releases)) {
         map.compareAndSetEach(batch, deadline);
       }
     } catch (RuntimeException e) {

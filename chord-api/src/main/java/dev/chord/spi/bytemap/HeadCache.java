@@ -8,7 +8,7 @@ import java.util.concurrent.ThreadLocalRandom;
 import org.jspecify.annotations.Nullable;
 
 /** Fetches heads and remembers the latest, so that a commit need not fetch what it swaps out. */
-final class Heads {
+final class HeadCache {
   private static final int SLOTS = 8192;
 
   private final ByteMap map;
@@ -19,7 +19,7 @@ final class Heads {
   /** ThreadLocalRandom alone is seeded from the clock, which two processes can share. */
   private final long salt = new SecureRandom().nextLong();
 
-  Heads(ByteMap map) {
+  HeadCache(ByteMap map) {
     this.map = map;
   }
 
@@ -41,14 +41,14 @@ final class Heads {
 
   List<byte @Nullable []> fetchBytes(List<String> ids, Deadline deadline) {
     List<byte @Nullable []> values = new ArrayList<>(ids.size());
-    for (List<String> batch : Batches.of(ids)) {
+    for (List<String> batch : Chunks.of(ids)) {
       values.addAll(map.getEach(batch.stream().map(Key::head).toList(), deadline));
     }
     return values;
   }
 
   /** Returns the head that this id had when last seen, or an absent one. It may be stale. */
-  Head recall(String id) {
+  Head cached(String id) {
     Head head = recent[slot(id)];
     return head != null && head.id().equals(id) ? head : Head.absent(id);
   }
@@ -56,13 +56,13 @@ final class Heads {
   void remember(Head head) {
     if (!head.isAbsent()) {
       recent[slot(head.id())] = head;
-    } else if (!recall(head.id()).isAbsent()) {
+    } else if (!cached(head.id()).isAbsent()) {
       recent[slot(head.id())] = null;
     }
   }
 
   private Head parse(String id, byte @Nullable [] bytes) {
-    Head head = recall(id);
+    Head head = cached(id);
     if (!head.hasBytes(bytes)) {
       head = Head.parse(id, bytes);
       remember(head);

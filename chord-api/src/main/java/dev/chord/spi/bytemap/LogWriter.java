@@ -19,39 +19,39 @@ import java.util.Objects;
  *
  * <p>A swap that fails may have run twice, and so have been applied. Its blobs are therefore freed
  * only once the log, read afterwards, is seen not to hold its entry; and those of a swap in doubt
- * are left to the {@link Collector}. A head can also change while its mark stays, when it is
+ * are left to the {@link GarbageCollector}. A head can also change while its mark stays, when it is
  * renewed; the write is then tried again with new blobs.
  */
-final class Committer {
+final class LogWriter {
   private final ByteMap map;
-  private final Heads heads;
+  private final HeadCache heads;
   private final Blobs blobs;
   private final LogReader reader;
-  private final Staging staging;
+  private final BlobStaging staging;
 
-  Committer(ByteMap map, Heads heads, Blobs blobs, LogReader reader) {
+  LogWriter(ByteMap map, HeadCache heads, Blobs blobs, LogReader reader) {
     this.map = map;
     this.heads = heads;
     this.blobs = blobs;
     this.reader = reader;
-    staging = new Staging(map, heads, blobs);
+    staging = new BlobStaging(map, heads, blobs);
   }
 
   Outcome commit(Write write, Deadline deadline) {
     String id = write.id();
-    Head head = heads.recall(id);
+    Head head = heads.cached(id);
     if (mustFetch(write, head)) {
       head = heads.fetch(id, deadline);
     }
-    for (int tries = 0; fits(write, head); tries++) {
+    for (int tries = 0; matches(write, head); tries++) {
       if (write instanceof Write.Check) {
         return Outcome.DONE;
       }
       checkTime(tries, deadline);
-      Change change = new Change(write, head);
-      if (!change.needsBlobs()) {
-        change.plan(heads, blobs.partBytes());
-      } else if (staging.prepare(List.of(change), deadline).isEmpty()) {
+      WriteAttempt attempt = new WriteAttempt(write, head);
+      if (!attempt.needsBlobs()) {
+        attempt.plan(heads, blobs.partBytes());
+      } else if (staging.prepare(List.of(attempt), deadline).isEmpty()) {
         head = heads.fetch(id, deadline);
         continue;
       }
@@ -59,28 +59,28 @@ final class Committer {
       try {
         swapped =
             map.compareAndSet(
-                Key.head(id), change.basis().bytes(), change.next().bytes(), deadline);
+                Key.head(id), attempt.basis().bytes(), attempt.next().bytes(), deadline);
       } catch (StoreException refused) {
-        staging.abandon(List.of(change), deadline);
+        staging.abandon(List.of(attempt), deadline);
         throw refused;
       } catch (RuntimeException inDoubt) {
         return new Outcome.Unknown(inDoubt);
       }
       if (swapped) {
-        if (change.dropsBlobs()) {
-          staging.finish(List.of(change), deadline);
+        if (attempt.dropsBlobs()) {
+          staging.finish(List.of(attempt), deadline);
         } else {
-          heads.remember(change.next());
+          heads.remember(attempt.next());
         }
         return Outcome.DONE;
       }
       try {
         head = heads.fetch(id, deadline);
         Log newer = reader.read(id, head, write.expected(), deadline);
-        if (!change.isIn(newer)) {
-          staging.abandon(List.of(change), deadline);
+        if (!attempt.isIn(newer)) {
+          staging.abandon(List.of(attempt), deadline);
         }
-        if (!fits(write, head)) {
+        if (!matches(write, head)) {
           return new Outcome.Conflict(newer);
         }
       } catch (CorruptDataException damaged) {
@@ -95,29 +95,29 @@ final class Committer {
   /** Commits one batch, in as many rounds of calls as one write takes. */
   List<Outcome> commitEach(List<Write> writes, Deadline deadline) {
     List<Head> bases = bases(writes, deadline);
-    List<Change> changes = new ArrayList<>();
+    List<WriteAttempt> attempts = new ArrayList<>();
     for (int i = 0; i < writes.size(); i++) {
-      if (fits(writes.get(i), bases.get(i)) && !(writes.get(i) instanceof Write.Check)) {
-        changes.add(new Change(writes.get(i), bases.get(i)));
+      if (matches(writes.get(i), bases.get(i)) && !(writes.get(i) instanceof Write.Check)) {
+        attempts.add(new WriteAttempt(writes.get(i), bases.get(i)));
       }
     }
-    List<Change> ready = staging.prepare(changes, deadline);
+    List<WriteAttempt> ready = staging.prepare(attempts, deadline);
     List<Boolean> swapped =
         ready.isEmpty() ? List.of() : map.compareAndSetEach(swaps(ready), deadline);
-    List<Change> applied = new ArrayList<>();
-    List<Change> missed = new ArrayList<>();
+    List<WriteAttempt> applied = new ArrayList<>();
+    List<WriteAttempt> missed = new ArrayList<>();
     for (int i = 0; i < ready.size(); i++) {
       (swapped.get(i) ? applied : missed).add(ready.get(i));
     }
     staging.finish(applied, deadline);
 
     Map<String, Outcome> outcomes = new HashMap<>();
-    applied.forEach(change -> outcomes.put(change.basis().id(), Outcome.DONE));
+    applied.forEach(attempt -> outcomes.put(attempt.basis().id(), Outcome.DONE));
     List<Write> rest = writes.stream().filter(write -> !outcomes.containsKey(write.id())).toList();
-    Map<String, Log> logs = settle(rest, missed, deadline);
+    Map<String, Log> logs = reread(rest, missed, deadline);
     for (Write write : rest) {
       Log log = Objects.requireNonNull(logs.get(write.id()));
-      if (!fits(write, log)) {
+      if (!matches(write, log)) {
         outcomes.put(write.id(), new Outcome.Conflict(log));
       } else {
         outcomes.put(
@@ -134,33 +134,33 @@ final class Committer {
           tries == 0
               ? bases(writes, deadline)
               : heads.fetchEach(writes.stream().map(Write::id).toList(), deadline);
-      List<Change> changes = new ArrayList<>();
+      List<WriteAttempt> attempts = new ArrayList<>();
       for (int i = 0; i < writes.size(); i++) {
-        if (!fits(writes.get(i), bases.get(i))) {
+        if (!matches(writes.get(i), bases.get(i))) {
           return new Outcome.Conflict(Log.absent());
         }
-        changes.add(new Change(writes.get(i), bases.get(i)));
+        attempts.add(new WriteAttempt(writes.get(i), bases.get(i)));
       }
-      if (staging.prepare(changes, deadline).size() < changes.size()) {
-        staging.abandon(changes, deadline);
+      if (staging.prepare(attempts, deadline).size() < attempts.size()) {
+        staging.abandon(attempts, deadline);
         continue;
       }
       boolean swapped;
       try {
-        swapped = map.compareAndSetAtomically(swaps(changes), deadline);
+        swapped = map.compareAndSetAtomically(swaps(attempts), deadline);
       } catch (StoreException refused) {
-        staging.abandon(changes, deadline);
+        staging.abandon(attempts, deadline);
         throw refused;
       } catch (RuntimeException inDoubt) {
         return new Outcome.Unknown(inDoubt);
       }
       if (swapped) {
-        staging.finish(changes, deadline);
+        staging.finish(attempts, deadline);
         return Outcome.DONE;
       }
       try {
-        Map<String, Log> logs = settle(writes, changes, deadline);
-        if (!writes.stream().allMatch(w -> fits(w, Objects.requireNonNull(logs.get(w.id()))))) {
+        Map<String, Log> logs = reread(writes, attempts, deadline);
+        if (!writes.stream().allMatch(w -> matches(w, Objects.requireNonNull(logs.get(w.id()))))) {
           return new Outcome.Conflict(Log.absent());
         }
       } catch (CorruptDataException damaged) {
@@ -181,14 +181,14 @@ final class Committer {
       }
       if (map.compareAndSet(key, bytes, null, deadline)) {
         heads.remember(Head.absent(id));
-        staging.dropDamaged(id, bytes, deadline);
+        staging.freePurged(id, bytes, deadline);
         return;
       }
     }
   }
 
-  /** Reads what follows each write's expected mark, and frees the missed swaps that it lacks. */
-  private Map<String, Log> settle(List<Write> writes, List<Change> missed, Deadline deadline) {
+  /** Reads what is newer than each write expected, and frees the blobs of unapplied swaps. */
+  private Map<String, Log> reread(List<Write> writes, List<WriteAttempt> lost, Deadline deadline) {
     List<Query> queries = writes.stream().map(w -> new Query(w.id(), w.expected())).toList();
     List<Head> found = heads.fetchEach(writes.stream().map(Write::id).toList(), deadline);
     List<Log> logs = reader.readEach(queries, found, deadline);
@@ -197,19 +197,19 @@ final class Committer {
       byId.put(writes.get(i).id(), logs.get(i));
     }
     staging.abandon(
-        missed.stream()
-            .filter(change -> !change.isIn(Objects.requireNonNull(byId.get(change.basis().id()))))
+        lost.stream()
+            .filter(each -> !each.isIn(Objects.requireNonNull(byId.get(each.basis().id()))))
             .toList(),
         deadline);
     return byId;
   }
 
-  /** Returns a head per write: a remembered one if it is worth a try, else the stored one. */
+  /** Returns a head per write: the cached one if it has the expected mark, else the stored. */
   private List<Head> bases(List<Write> writes, Deadline deadline) {
     List<Head> bases = new ArrayList<>(writes.size());
     List<Integer> unknown = new ArrayList<>();
     for (Write write : writes) {
-      Head head = heads.recall(write.id());
+      Head head = heads.cached(write.id());
       if (mustFetch(write, head)) {
         unknown.add(bases.size());
       }
@@ -223,23 +223,23 @@ final class Committer {
     return bases;
   }
 
-  private static List<Swap> swaps(List<Change> changes) {
-    return changes.stream().map(Change::swap).toList();
+  private static List<Swap> swaps(List<WriteAttempt> attempts) {
+    return attempts.stream().map(WriteAttempt::swap).toList();
   }
 
-  private static boolean mustFetch(Write write, Head recalled) {
-    return write instanceof Write.Check || !fits(write, recalled);
+  private static boolean mustFetch(Write write, Head cached) {
+    return write instanceof Write.Check || !matches(write, cached);
   }
 
-  private static boolean fits(Write write, Head head) {
+  private static boolean matches(Write write, Head head) {
     return Objects.equals(write.expected(), head.mark());
   }
 
-  private static boolean fits(Write write, Log newer) {
+  private static boolean matches(Write write, Log newer) {
     return write.expected() == null ? newer.isAbsent() : newer.isUnchanged();
   }
 
-  /** The first retry is free: it only makes up for a remembered head that was stale. */
+  /** The first retry ignores the deadline: it only makes up for a stale cached head. */
   private static void checkTime(int tries, Deadline deadline) {
     if (tries > 1 && (deadline.hasPassed() || Thread.currentThread().isInterrupted())) {
       throw new StoreUnavailableException(

@@ -9,8 +9,8 @@ import java.util.List;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
-/** One try at a write: the head it swaps out, the head it swaps in, and the blobs that it needs. */
-final class Change {
+/** One try at a write: the head it replaces (its basis), the next head, and the new blobs. */
+final class WriteAttempt {
   private final Write write;
   private final @Nullable Entry entry;
   private Head basis;
@@ -18,8 +18,8 @@ final class Change {
   private Head next;
   private List<Map.Entry<Key, byte[]>> parts = List.of();
 
-  /** Begins a try on a head that has the expected mark. */
-  Change(Write write, Head basis) {
+  /** Begins an attempt on a head that has the expected mark. */
+  WriteAttempt(Write write, Head basis) {
     this.write = write;
     this.basis = basis;
     next = basis;
@@ -58,7 +58,7 @@ final class Change {
    * and so can the head that followed it, while the call that stored it may still run again.
    */
   boolean needsReservation() {
-    return needsBlobs() && !reserved && (basis.isAbsent() || basis.isFirst());
+    return needsBlobs() && !reserved && (basis.isAbsent() || basis.followsAbsence());
   }
 
   void reserved(Head renewed) {
@@ -66,7 +66,7 @@ final class Change {
     reserved = true;
   }
 
-  /** Returns whether this try put a head where there is no log. */
+  /** Returns whether this attempt stored a placeholder head for a context that does not exist. */
   boolean holdsReservation() {
     return reserved && basis.isReservation();
   }
@@ -84,7 +84,7 @@ final class Change {
   }
 
   /** Works out the next head and its new blobs. */
-  void plan(Heads heads, int partBytes) {
+  void plan(HeadCache heads, int partBytes) {
     if (entry == null) {
       next = write instanceof Write.Delete ? Head.absent(write.id()) : basis;
       return;

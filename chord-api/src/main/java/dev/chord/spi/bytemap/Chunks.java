@@ -4,11 +4,11 @@ import java.util.ArrayList;
 import java.util.Iterator;
 import java.util.List;
 
-/** Cuts work into the batches that a {@link ByteMap} is promised. */
-final class Batches {
+/** Splits work into lists of at most 128 items, the most that one {@link ByteMap} call takes. */
+final class Chunks {
   static final int SIZE = 128;
 
-  private Batches() {}
+  private Chunks() {}
 
   static <T> List<List<T>> of(List<T> items) {
     List<List<T>> batches = new ArrayList<>();

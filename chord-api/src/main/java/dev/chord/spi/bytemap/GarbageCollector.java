@@ -17,29 +17,28 @@ import java.util.Set;
 import java.util.concurrent.locks.LockSupport;
 
 /**
- * Frees the blobs and reservations that crashed or doubtful commits left.
+ * Frees the blobs and reservations left by commits that crashed or never got an answer.
  *
- * <p>A commit stores its blobs after its basis, the head that it will swap out, and names them
- * after it. A basis that has been swapped out never comes back. So take a blob that was listed, and
- * a head that was read after that and does not point to it. If the head is not the blob's basis, no
- * commit can ever use the blob. If it is, a commit may be under way: the collector renews the head,
- * which makes that commit's swap fail and start afresh, and only then frees the blob. No clock is
- * involved, except in the wait that usually lets such a commit finish first.
+ * <p>A commit names its blobs after its basis, the stored head that it will replace. A replaced
+ * basis never comes back. Suppose a head, read after a blob was listed, does not point to the blob.
+ * If that head is not the blob's basis, no commit can ever use the blob. If it is, a commit may be
+ * under way: the collector changes the head's nonce, which makes that commit start again, and only
+ * then frees the blob. The wait before that only saves work; safety depends on no clock.
  */
-final class Collector {
+final class GarbageCollector {
   private static final System.Logger LOG = System.getLogger(ByteMapStore.class.getName());
   private static final Duration CALL_TIMEOUT = Duration.ofMinutes(1);
-  private static final long COURTESY_NANOS = Duration.ofMillis(500).toNanos();
+  private static final long GRACE_NANOS = Duration.ofMillis(500).toNanos();
   private static final int PAGE = 10_000;
 
   private final ByteMap map;
-  private final Heads heads;
+  private final HeadCache heads;
   private final Blobs blobs;
 
   /** A head that a commit under way may expect, with the blobs that it may need. */
-  private record Suspect(Head head, List<Key> keys) {}
+  private record InProgress(Head head, List<Key> keys) {}
 
-  Collector(ByteMap map, Heads heads, Blobs blobs) {
+  GarbageCollector(ByteMap map, HeadCache heads, Blobs blobs) {
     this.map = map;
     this.heads = heads;
     this.blobs = blobs;
@@ -58,18 +57,18 @@ final class Collector {
     Iterator<Key> keys = map.blobKeys();
     while (keys.hasNext() && !interrupted()) {
       Map<String, List<Key>> byId = new LinkedHashMap<>();
-      for (Key key : new HashSet<>(Batches.take(keys, PAGE))) {
+      for (Key key : new HashSet<>(Chunks.take(keys, PAGE))) {
         if (Ref.isPart(key)) {
           byId.computeIfAbsent(key.id(), id -> new ArrayList<>()).add(key);
         }
       }
-      List<Suspect> suspects = new ArrayList<>();
-      for (List<String> ids : Batches.of(List.copyOf(byId.keySet()))) {
+      List<InProgress> pending = new ArrayList<>();
+      for (List<String> ids : Chunks.of(List.copyOf(byId.keySet()))) {
         List<Key> garbage = new ArrayList<>();
         for (Head head : readable(ids)) {
           List<Key> unused = unused(head, byId.getOrDefault(head.id(), List.of()));
           if (!head.isAbsent() && unused.stream().anyMatch(k -> Ref.basisOf(k) == head.basis())) {
-            suspects.add(new Suspect(head, unused));
+            pending.add(new InProgress(head, unused));
           } else {
             garbage.addAll(unused);
           }
@@ -77,33 +76,33 @@ final class Collector {
         blobs.remove(garbage, deadline());
         freed += garbage.size();
       }
-      freed += fence(suspects);
+      freed += cancelAndFree(pending);
     }
     return freed;
   }
 
   private long collectReservations() {
     long freed = 0;
-    List<Suspect> suspects = new ArrayList<>();
+    List<InProgress> pending = new ArrayList<>();
     Iterator<String> ids = map.ids("");
     while (ids.hasNext() && !interrupted()) {
-      for (Head head : readable(Batches.take(ids, Batches.SIZE))) {
+      for (Head head : readable(Chunks.take(ids, Chunks.SIZE))) {
         if (head.isReservation()) {
-          suspects.add(new Suspect(head, List.of()));
+          pending.add(new InProgress(head, List.of()));
         }
       }
-      if (suspects.size() >= PAGE) {
-        freed += fence(suspects);
-        suspects.clear();
+      if (pending.size() >= PAGE) {
+        freed += cancelAndFree(pending);
+        pending.clear();
       }
     }
-    return freed + fence(suspects);
+    return freed + cancelAndFree(pending);
   }
 
-  /** Sees to it that each suspect's head is gone, and frees what its successor does not use. */
-  private long fence(List<Suspect> suspects) {
+  /** Makes each pending commit finish or fail, and then frees the blobs that no head uses. */
+  private long cancelAndFree(List<InProgress> pending) {
     long freed = 0;
-    for (Head head : stillStored(suspects.stream().map(Suspect::head).toList())) {
+    for (Head head : awaitUnmoved(pending.stream().map(InProgress::head).toList())) {
       if (interrupted()) {
         return freed;
       }
@@ -113,13 +112,13 @@ final class Collector {
         freed++;
       }
     }
-    for (Suspect suspect : suspects) {
-      if (suspect.keys().isEmpty()) {
+    for (InProgress commit : pending) {
+      if (commit.keys().isEmpty()) {
         continue;
       }
-      for (Head now : readable(List.of(suspect.head().id()))) {
-        if (!now.hasBytes(suspect.head().bytes())) {
-          List<Key> garbage = unused(now, suspect.keys());
+      for (Head now : readable(List.of(commit.head().id()))) {
+        if (!now.hasBytes(commit.head().bytes())) {
+          List<Key> garbage = unused(now, commit.keys());
           blobs.remove(garbage, deadline());
           freed += garbage.size();
         }
@@ -129,9 +128,9 @@ final class Collector {
   }
 
   /** Gives commits under way a moment to finish, and returns the heads that have not moved. */
-  private List<Head> stillStored(List<Head> watched) {
+  private List<Head> awaitUnmoved(List<Head> watched) {
     List<Head> left = watched;
-    for (long pause = COURTESY_NANOS >> 9; !left.isEmpty() && pause < COURTESY_NANOS; pause *= 2) {
+    for (long pause = GRACE_NANOS >> 9; !left.isEmpty() && pause < GRACE_NANOS; pause *= 2) {
       LockSupport.parkNanos(pause);
       var stored = heads.fetchBytes(left.stream().map(Head::id).toList(), deadline());
       List<Head> unmoved = new ArrayList<>();
@@ -164,7 +163,7 @@ final class Collector {
     Set<String> used = new HashSet<>();
     try {
       blobs.tail(head, null, deadline()).refs().forEach(ref -> used.add(ref.name()));
-    } catch (Blobs.Gone replacedMeanwhile) {
+    } catch (Blobs.Missing replacedMeanwhile) {
       return List.of();
     } catch (CorruptDataException e) {
       LOG.log(WARNING, "Cleanup left a context as it is. {0}", e.getMessage());
