@@ -71,6 +71,7 @@ public final class HazelcastStore implements Store {
   }
 
   static HazelcastStore open(StoreUri uri, Duration connectTimeout) {
+    LibraryVersion.check();
     UriConfiguration configuration = new UriConfiguration(uri);
     Settings settings = configuration.settings();
     HazelcastInstance instance =
@@ -227,6 +228,7 @@ public final class HazelcastStore implements Store {
      *     those asked for, or is configured so that contexts could be lost or read stale
      */
     public HazelcastStore open() {
+      LibraryVersion.check();
       Settings settings = new Settings(namespace, backups, protection, scanTimeout);
       return new HazelcastStore(Link.borrowing(instance), settings);
     }

@@ -1,7 +1,6 @@
 package dev.chord.store.hazelcast;
 
 import com.hazelcast.client.config.ClientConfig;
-import com.hazelcast.client.config.RoutingMode;
 import com.hazelcast.config.Config;
 import com.hazelcast.config.NetworkConfig;
 import com.hazelcast.config.SplitBrainProtectionConfig;
@@ -147,17 +146,14 @@ final class UriConfiguration {
     }
   }
 
+  @SuppressWarnings("removal") // Its successor is not in 5.4, and changed packages after 5.5.
   ClientConfig client() {
     ClientConfig config = Instances.clientConfig().setClusterName(clusterName());
     String routing = uri.option("routing").orElse("all");
-    RoutingMode mode =
-        switch (routing) {
-          case "all" -> RoutingMode.ALL_MEMBERS;
-          case "single" -> RoutingMode.SINGLE_MEMBER;
-          default -> throw badOption("routing", "all or single", routing);
-        };
-    config.getNetworkConfig().setAddresses(addresses(uri));
-    config.getNetworkConfig().getClusterRoutingConfig().setRoutingMode(mode);
+    if (!routing.equals("all") && !routing.equals("single")) {
+      throw badOption("routing", "all or single", routing);
+    }
+    config.getNetworkConfig().setAddresses(addresses(uri)).setSmartRouting(routing.equals("all"));
     return config;
   }
 

@@ -4,7 +4,6 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import com.hazelcast.client.config.ClientConfig;
-import com.hazelcast.client.config.RoutingMode;
 import com.hazelcast.config.Config;
 import com.hazelcast.config.JoinConfig;
 import dev.chord.api.InvalidInputException;
@@ -45,14 +44,15 @@ class UriTest {
   }
 
   @Test
+  @SuppressWarnings("removal")
   void aClientGoesOnlyToTheAddressesGiven() {
     ClientConfig config = of("hazelcast://127.0.0.1,localhost:6001?routing=single").client();
 
     assertThat(config.getNetworkConfig().getAddresses())
         .containsExactly("127.0.0.1:5701", "localhost:6001");
     assertThat(config.getNetworkConfig().getAutoDetectionConfig().isEnabled()).isFalse();
-    assertThat(config.getNetworkConfig().getClusterRoutingConfig().getRoutingMode())
-        .isEqualTo(RoutingMode.SINGLE_MEMBER);
+    assertThat(config.getNetworkConfig().isSmartRouting()).isFalse();
+    assertThat(of("hazelcast://localhost").client().getNetworkConfig().isSmartRouting()).isTrue();
     assertThat(config.getClusterName()).isEqualTo("dev");
   }
 
