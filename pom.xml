@@ -33,7 +33,6 @@
     <module>chord-store-hazelcast</module>
     <module>chord-store-redis</module>
     <module>chord-micrometer</module>
-    <module>chord-engine-tests</module>
     <module>examples/demo</module>
     <module>chord-bench</module>
     <module>testing/chord-system-tests</module>

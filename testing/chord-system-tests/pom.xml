@@ -23,6 +23,11 @@
   <dependencies>
     <dependency>
       <groupId>dev.chord</groupId>
+      <artifactId>chord-micrometer</artifactId>
+      <scope>test</scope>
+    </dependency>
+    <dependency>
+      <groupId>dev.chord</groupId>
       <artifactId>chord-store-memory</artifactId>
       <scope>test</scope>
     </dependency>

@@ -6,23 +6,11 @@ import dev.chord.api.Delta;
 import dev.chord.api.DeltaFormatter;
 import dev.chord.api.Revision;
 import dev.chord.api.Sync;
-import dev.chord.engine.Engine;
-import dev.chord.internal.value.Values;
-import dev.chord.live.ContextWatch;
-import dev.chord.live.Feeds;
-import dev.chord.live.Mailboxes;
-import dev.chord.live.MapView;
-import dev.chord.ops.Archive;
-import dev.chord.ops.Cleaner;
-import dev.chord.ops.DumpLoader;
-import dev.chord.ops.DumpWriter;
-import dev.chord.ops.Lifetimes;
-import dev.chord.ops.Removals;
-import dev.chord.ops.StoredContexts;
 import java.nio.file.Path;
 import java.util.Collection;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Optional;
 import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.function.Consumer;
@@ -53,26 +41,15 @@ import org.jspecify.annotations.Nullable;
  */
 public final class Chord implements AutoCloseable {
   /** Removes a key, as the value of that key in the maps of an {@link #update}. */
-  public static final Object REMOVE = Values.REMOVE;
+  public static final Object REMOVE = Engine.REMOVE;
 
   private final Engine engine;
   private final DeltaFormatter<?> formatter;
-  private final Archive archive;
-  private final Feeds feeds;
-  private final Mailboxes mailboxes;
-  private final Cleaner cleaner;
-  private final boolean ownsStore;
   private final AtomicBoolean closing = new AtomicBoolean();
 
-  Chord(Engine engine, ChordBuilder options, boolean ownsStore) {
+  Chord(Engine engine, DeltaFormatter<?> formatter) {
     this.engine = engine;
-    this.ownsStore = ownsStore;
-    formatter = options.formatter;
-    archive = new Archive(engine, options.exporter, options.provider);
-    feeds = new Feeds(engine, options.pollInterval);
-    mailboxes = new Mailboxes(engine, options.executor);
-    cleaner =
-        new Cleaner(engine, options.cleanupInterval, options.cleanupLimit, options.autoCleanup);
+    this.formatter = formatter;
   }
 
   /**
@@ -161,27 +138,27 @@ public final class Chord implements AutoCloseable {
 
   /** Returns the context, if it exists. */
   public Optional<Context> get(String id) {
-    return engine.reads.get(id);
+    return engine.get(id);
   }
 
   /** Returns the context as it was at a version, if that is still kept. */
   public Optional<Context> get(String id, long version) {
-    return engine.reads.get(id, version);
+    return engine.get(id, version);
   }
 
   /** Returns whether the context exists. */
   public boolean exists(String id) {
-    return engine.reads.exists(id);
+    return engine.exists(id);
   }
 
   /** Answers a client that holds nothing: {@link Sync.Full} or {@link Sync.Missing}. */
   public Sync sync(String id) {
-    return engine.reads.sync(id, 0, null);
+    return engine.sync(id, 0, null);
   }
 
   /** Answers a client that holds a revision, or nothing if that is null. */
   public Sync sync(String id, @Nullable Revision known) {
-    return engine.reads.sync(id, known == null ? 0 : known.version(), known);
+    return engine.sync(id, known == null ? 0 : known.version(), known);
   }
 
   /**
@@ -190,7 +167,7 @@ public final class Chord implements AutoCloseable {
    * other data; the client would then end up wrong. Prefer {@link #sync(String, Revision)}.
    */
   public Sync sync(String id, long version) {
-    return engine.reads.sync(id, version, null);
+    return engine.sync(id, version, null);
   }
 
   /**
@@ -203,7 +180,7 @@ public final class Chord implements AutoCloseable {
 
   /** Deletes a context with its history, even a damaged one, and returns whether it existed. */
   public boolean delete(String id) {
-    return engine.run(Operation.DELETE, id, () -> engine.delete(id));
+    return engine.delete(id);
   }
 
   /**
@@ -212,12 +189,12 @@ public final class Chord implements AutoCloseable {
    * @throws dev.chord.api.ConditionFailedException if it is at another, or is missing
    */
   public void delete(String id, Revision expected) {
-    engine.run(Operation.DELETE, id, () -> Removals.deleteAt(engine, id, expected));
+    engine.take(Operation.DELETE, id, Objects.requireNonNull(expected, "expected"));
   }
 
   /** Deletes a context and returns it. Of several callers, one gets it. */
   public Optional<Context> take(String id) {
-    return engine.run(Operation.TAKE, id, () -> Removals.take(engine, id));
+    return engine.take(Operation.TAKE, id, null);
   }
 
   /** Delivers the context's state and then its changes, as {@link Watch} describes. */
@@ -227,7 +204,7 @@ public final class Chord implements AutoCloseable {
 
   /** Returns the other ways to subscribe: from a revision, under a path, by key, as a publisher. */
   public Watch watch(String id) {
-    return ContextWatch.of(engine, feeds, id);
+    return engine.watch(id);
   }
 
   /** Returns a map view of the context's top-level keys. */
@@ -237,18 +214,18 @@ public final class Chord implements AutoCloseable {
 
   /** Returns a map view of the object at a JSON Pointer. It is empty while nothing is there. */
   public <V> ContextMap<V> asMap(String id, String path, Class<V> type) {
-    return new MapView<>(engine, id, path, type);
+    return engine.asMap(id, path, type);
   }
 
   /** Returns a handle that queues commands for a context. */
   @SuppressWarnings("NullAway") // Null is the only Void.
   public Mailbox<@Nullable Void> mailbox(String id) {
-    return mailboxes.<@Nullable Void>handle(id, null);
+    return engine.<@Nullable Void>mailbox(id, null);
   }
 
   /** Returns a handle that queues commands for a context, and gives them this state. */
   public <S> Mailbox<S> mailbox(String id, S state) {
-    return mailboxes.handle(id, state);
+    return engine.mailbox(id, state);
   }
 
   /**
@@ -264,27 +241,27 @@ public final class Chord implements AutoCloseable {
    */
   public <T extends @Nullable Object> T transaction(
       Collection<String> ids, Function<? super Transaction, ? extends T> function) {
-    return engine.run(Operation.TRANSACTION, () -> engine.transactions.run(ids, function));
+    return engine.transaction(ids, function);
   }
 
   /** Returns whether this thread is within a transaction's function, on this instance. */
   public boolean inTransaction() {
-    return engine.transactions.isInside();
+    return engine.inTransaction();
   }
 
   /** Returns the calls that read, write, list, count and delete many contexts. */
   public Contexts contexts() {
-    return new StoredContexts(engine);
+    return engine.contexts();
   }
 
   /** Returns the calls that set and read when contexts expire. */
   public Expiry expiry() {
-    return new Lifetimes(engine);
+    return engine.expiry();
   }
 
   /** Returns the cleanup and its scheduler. */
   public Cleanup cleanup() {
-    return cleaner;
+    return engine.cleanup();
   }
 
   /**
@@ -296,7 +273,7 @@ public final class Chord implements AutoCloseable {
    *     cause
    */
   public Context export(String id) {
-    return engine.run(Operation.EXPORT, id, () -> archive.export(id));
+    return engine.export(id);
   }
 
   /**
@@ -309,7 +286,7 @@ public final class Chord implements AutoCloseable {
    *     cause
    */
   public Context restore(String id) {
-    return engine.run(Operation.RESTORE, id, () -> archive.restore(id));
+    return engine.restore(id);
   }
 
   /**
@@ -318,7 +295,7 @@ public final class Chord implements AutoCloseable {
    * context is in some state that it had during the call.
    */
   public long dump(Path file) {
-    return engine.run(Operation.DUMP, () -> DumpWriter.dump(engine, file));
+    return engine.dump(file);
   }
 
   /**
@@ -335,8 +312,7 @@ public final class Chord implements AutoCloseable {
 
   /** Loads a dump as {@link #load(Path)} does, with options. */
   public LoadResult load(Path file, LoadOption... options) {
-    boolean overwrite = List.of(options).contains(LoadOption.OVERWRITE);
-    return engine.run(Operation.LOAD, () -> DumpLoader.load(engine, file, overwrite));
+    return engine.load(file, List.of(options).contains(LoadOption.OVERWRITE));
   }
 
   /** Returns this instance's counts so far. */
@@ -356,16 +332,7 @@ public final class Chord implements AutoCloseable {
   @Override
   public void close() {
     if (closing.compareAndSet(false, true)) {
-      try {
-        mailboxes.close();
-        cleaner.stop();
-        feeds.close();
-        engine.close();
-      } finally {
-        if (ownsStore) {
-          engine.store.close();
-        }
-      }
+      engine.close();
     }
   }
 }

@@ -6,13 +6,8 @@ import dev.chord.api.Context;
 import dev.chord.api.DeltaFormatter;
 import dev.chord.api.DeltaFormatters;
 import dev.chord.api.InvalidInputException;
-import dev.chord.engine.Engine;
-import dev.chord.engine.Settings;
-import dev.chord.internal.value.Limits;
 import dev.chord.spi.Store;
 import dev.chord.spi.StoreUri;
-import dev.chord.state.Lifetime;
-import dev.chord.state.Rules;
 import java.time.Duration;
 import java.time.InstantSource;
 import java.util.ArrayList;
@@ -31,22 +26,22 @@ import org.jspecify.annotations.Nullable;
 public final class ChordBuilder {
   private static final Duration LONGEST_WAIT = Duration.ofDays(3650);
 
-  private @Nullable StoreUri uri;
-  private @Nullable Store store;
-  private InstantSource clock = InstantSource.system();
-  private int deltaThreshold = 100;
-  private long deltaMillis = Duration.ofHours(24).toMillis();
-  private long historyBytes = 4 << 20;
-  private long contextMillis;
-  private long maxContextBytes = 16 << 20;
-  private int maxDepth = 128;
-  private int maxIdBytes = 1024;
-  private Duration timeout = Duration.ofSeconds(5);
-  private long cacheBytes = Runtime.getRuntime().maxMemory() / 8;
-  private @Nullable Duration nearReads;
-  private int queueLimit = 10_000;
-  private boolean exportBeforeRemoval;
-  private final List<ChordObserver> observers = new ArrayList<>();
+  @Nullable StoreUri uri;
+  @Nullable Store store;
+  InstantSource clock = InstantSource.system();
+  int deltaThreshold = 100;
+  long deltaMillis = Duration.ofHours(24).toMillis();
+  long historyBytes = 4 << 20;
+  long contextMillis;
+  long maxContextBytes = 16 << 20;
+  int maxDepth = 128;
+  int maxIdBytes = 1024;
+  Duration timeout = Duration.ofSeconds(5);
+  long cacheBytes = Runtime.getRuntime().maxMemory() / 8;
+  @Nullable Duration nearReads;
+  int queueLimit = 10_000;
+  boolean exportBeforeRemoval;
+  final List<ChordObserver> observers = new ArrayList<>();
 
   DeltaFormatter<?> formatter = DeltaFormatters.nested();
   @Nullable Consumer<? super Context> exporter;
@@ -87,7 +82,7 @@ public final class ChordBuilder {
 
   /** Sets how long a delta is kept; by default 24 hours. */
   public ChordBuilder deltaTtl(Duration ttl) {
-    deltaMillis = Lifetime.millis("deltaTtl", ttl);
+    deltaMillis = Engine.millis("deltaTtl", ttl);
     return this;
   }
 
@@ -105,7 +100,7 @@ public final class ChordBuilder {
 
   /** Sets how many levels a context may have, itself included, up to 512; by default 128. */
   public ChordBuilder maxDepth(int levels) {
-    maxDepth = (int) within("maxDepth", levels, 1, Limits.MAX_DEPTH);
+    maxDepth = (int) within("maxDepth", levels, 1, Engine.MAX_DEPTH);
     return this;
   }
 
@@ -140,7 +135,7 @@ public final class ChordBuilder {
 
   /** Makes a context expire after so long without a write. By default none does. */
   public ChordBuilder contextTtl(Duration ttl) {
-    contextMillis = Lifetime.millis("contextTtl", ttl);
+    contextMillis = Engine.millis("contextTtl", ttl);
     return this;
   }
 
@@ -235,21 +230,7 @@ public final class ChordBuilder {
     if (exportBeforeRemoval && exporter == null) {
       throw new InvalidInputException("exportBeforeRemoval needs an exporter");
     }
-    Limits limits = new Limits(maxContextBytes, maxDepth);
-    Rules rules = new Rules(limits, deltaThreshold, deltaMillis, historyBytes, contextMillis);
-    Consumer<? super Context> onRemoval = exportBeforeRemoval ? exporter : null;
-    Settings settings =
-        new Settings(
-            rules, maxIdBytes, clock, timeout, cacheBytes, nearReads, queueLimit, onRemoval);
-    Store opened = store != null ? store : Discovery.open(uri, timeout);
-    try {
-      return new Chord(new Engine(opened, settings, observers), this, store == null);
-    } catch (RuntimeException e) {
-      if (store == null) {
-        opened.close();
-      }
-      throw e;
-    }
+    return new Chord(Engine.open(this), formatter);
   }
 
   private static long within(String name, long value, long min, long max) {
@@ -261,6 +242,6 @@ public final class ChordBuilder {
   }
 
   private static Duration wait(String name, Duration value) {
-    return Lifetime.millis(name, value) > LONGEST_WAIT.toMillis() ? LONGEST_WAIT : value;
+    return Engine.millis(name, value) > LONGEST_WAIT.toMillis() ? LONGEST_WAIT : value;
   }
 }

@@ -2,8 +2,8 @@ package dev.chord;
 
 import dev.chord.api.Pointer;
 import dev.chord.api.Revision;
-import dev.chord.engine.Edits;
-import dev.chord.engine.PlannedEdit;
+import dev.chord.internal.edit.Edits;
+import dev.chord.internal.edit.PlannedEdit;
 import java.time.Duration;
 import java.util.Map;
 import java.util.function.UnaryOperator;

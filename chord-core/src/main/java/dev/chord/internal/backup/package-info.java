@@ -1,0 +1,2 @@
+/** Export and restore, dump and load. */
+package dev.chord.internal.backup;

@@ -1,0 +1,106 @@
+package dev.chord.internal.codec;
+
+import dev.chord.api.Change;
+import dev.chord.api.Context;
+import dev.chord.api.Delta;
+import dev.chord.internal.diff.Diff;
+import dev.chord.internal.state.History;
+import dev.chord.internal.state.Ledger;
+import dev.chord.internal.state.Lifetime;
+import dev.chord.internal.state.State;
+import dev.chord.internal.value.Values;
+import dev.chord.spi.Entry;
+import dev.chord.spi.Mark;
+import java.time.Instant;
+import java.util.List;
+import java.util.Objects;
+
+/** Makes the two kinds of entry. */
+public final class EntryWriter {
+  private EntryWriter() {}
+
+  /** Returns the entry that is a whole log: the oldest kept version, and the steps from it. */
+  public static Entry base(State state) {
+    History history = state.history();
+    Context previous = Objects.requireNonNull(history.at(history.oldest()));
+    ValueWriter out = new ValueWriter(400 + 3 * Values.size(previous.data()) + history.weight());
+    start(out, Format.BASE, state.lifetime(), state.log().claimMillis());
+    out.fixed(state.log().lineage());
+    out.fixed(state.origin());
+    ledger(out, state.log().ledger());
+    out.count(previous.version());
+    out.fixed(previous.revision().stamp());
+    out.signed(previous.insertedAt().toEpochMilli());
+    out.value(previous.data());
+    out.count(history.head().version() - history.oldest());
+    for (long version = history.oldest() + 1; version <= history.head().version(); version++) {
+      Context next = Objects.requireNonNull(history.at(version));
+      step(out, previous.insertedAt(), Delta.between(previous, next), history.weightOf(version));
+      previous = next;
+    }
+    return Entry.of(state.mark(), out.finish());
+  }
+
+  /** Returns the entry that follows {@code before}. */
+  public static Entry increment(
+      State before,
+      Mark mark,
+      long writer,
+      Lifetime lifetime,
+      long claimMillis,
+      List<Delta> steps) {
+    long weight = 0;
+    for (Delta step : steps) {
+      weight += Diff.of(step).weight();
+    }
+    ValueWriter out = new ValueWriter(weight);
+    start(out, Format.INCREMENT, lifetime, claimMillis);
+    out.fixed(before.mark().tag());
+    out.fixed(writer);
+    out.count(steps.size());
+    Instant previous = before.head().insertedAt();
+    for (Delta step : steps) {
+      step(out, previous, step, Diff.of(step).weight());
+      previous = step.insertedAt();
+    }
+    return Entry.of(mark, out.finish());
+  }
+
+  private static void start(ValueWriter out, int kind, Lifetime lifetime, long claimMillis) {
+    out.count(kind);
+    out.count(Format.LIFETIMES.indexOf(lifetime.kind()));
+    if (lifetime.ttl() > 0) {
+      out.count(lifetime.ttl());
+      out.signed(lifetime.deadline());
+    }
+    out.count(claimMillis);
+  }
+
+  private static void ledger(ValueWriter out, Ledger ledger) {
+    out.count(ledger.horizon());
+    out.count(ledger.lines().size());
+    for (Ledger.Line line : ledger.lines()) {
+      out.fixed(line.writer());
+      out.count(line.mark().sequence());
+      out.fixed(line.mark().tag());
+    }
+  }
+
+  private static void step(ValueWriter out, Instant previous, Delta step, long weight) {
+    out.fixed(step.revision().stamp());
+    out.signed(step.insertedAt().toEpochMilli() - previous.toEpochMilli());
+    out.count(weight);
+    out.count(step.changes().size());
+    for (Change change : step.changes()) {
+      List<String> segments = change.pointer().segments();
+      out.count(Format.ACTIONS.indexOf(change.action()));
+      out.count(segments.size());
+      for (String segment : segments) {
+        out.key(segment);
+      }
+      if (change.action() != Change.Action.REMOVED) {
+        out.value(change.value());
+      }
+    }
+  }
+}

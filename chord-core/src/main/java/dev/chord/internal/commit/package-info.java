@@ -1,0 +1,2 @@
+/** The write path. Start at {@code Writes}. */
+package dev.chord.internal.commit;

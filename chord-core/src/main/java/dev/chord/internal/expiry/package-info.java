@@ -1,0 +1,2 @@
+/** TTLs, and the cleanup that frees what has expired. */
+package dev.chord.internal.expiry;

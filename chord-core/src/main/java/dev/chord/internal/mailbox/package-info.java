@@ -1,0 +1,2 @@
+/** Queues of commands, one for each context. */
+package dev.chord.internal.mailbox;

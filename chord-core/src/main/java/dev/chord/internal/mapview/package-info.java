@@ -1,0 +1,2 @@
+/** A context as a {@code ConcurrentMap}. */
+package dev.chord.internal.mapview;

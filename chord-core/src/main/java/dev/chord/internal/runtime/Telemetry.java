@@ -1,0 +1,75 @@
+package dev.chord.internal.runtime;
+
+import dev.chord.ChordObserver;
+import dev.chord.Operation;
+import java.time.Duration;
+import java.util.List;
+import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
+
+/** Tells the observers of operations. One that throws is logged and harms nothing. */
+public final class Telemetry {
+  private final ChordObserver[] observers;
+
+  public Telemetry(List<ChordObserver> observers) {
+    this.observers = observers.toArray(ChordObserver[]::new);
+  }
+
+  public boolean isOff() {
+    return observers.length == 0;
+  }
+
+  <T> T observe(Operation operation, @Nullable String id, Supplier<T> body) {
+    if (isOff()) {
+      return body.get();
+    }
+    Started started = start(operation, id);
+    T result;
+    try {
+      result = body.get();
+    } catch (Throwable e) {
+      started.end(e);
+      throw e;
+    }
+    started.end(null);
+    return result;
+  }
+
+  public Started start(Operation operation, @Nullable String id) {
+    ChordObserver.@Nullable Span[] spans = new ChordObserver.Span[observers.length];
+    for (int i = 0; i < spans.length; i++) {
+      try {
+        spans[i] = observers[i].onStart(operation, id);
+      } catch (Throwable e) {
+        Logs.warn("An observer threw", e);
+      }
+    }
+    return new Started(spans);
+  }
+
+  /** An operation under way. */
+  public static final class Started {
+    private final ChordObserver.@Nullable Span[] spans;
+    private final long start = System.nanoTime();
+
+    private Started(ChordObserver.@Nullable Span[] spans) {
+      this.spans = spans;
+    }
+
+    public void end(@Nullable Throwable failure) {
+      Duration duration = Duration.ofNanos(System.nanoTime() - start);
+      for (int i = spans.length - 1; i >= 0; i--) {
+        ChordObserver.Span span = spans[i];
+        try {
+          if (span != null && failure != null) {
+            span.onException(failure, duration);
+          } else if (span != null) {
+            span.onStop(duration);
+          }
+        } catch (Throwable e) {
+          Logs.warn("An observer threw", e);
+        }
+      }
+    }
+  }
+}

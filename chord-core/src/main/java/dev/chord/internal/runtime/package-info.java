@@ -1,0 +1,2 @@
+/** An instance's settings, checks, threads, counts and observers. */
+package dev.chord.internal.runtime;

@@ -1,0 +1,108 @@
+package dev.chord.internal.state;
+
+import dev.chord.api.Context;
+import dev.chord.api.Delta;
+import dev.chord.api.Revision;
+import dev.chord.api.Sync;
+import dev.chord.internal.value.Values;
+import dev.chord.spi.Mark;
+import java.time.InstantSource;
+import org.jspecify.annotations.Nullable;
+
+/** A context's log as of one entry, decoded. Immutable, apart from a memo. */
+public final class State {
+  /** The bits of an origin that count restores; the others stay as long as the context does. */
+  private static final long RESTORES = 0xffff;
+
+  private final Mark mark;
+  private final History history;
+  private final Lifetime lifetime;
+  private final long origin;
+  private final LogInfo log;
+
+  /** Clients tend to lag alike. A race only loses the memo. */
+  private Sync.@Nullable Changed lastAnswer;
+
+  public State(Mark mark, History history, Lifetime lifetime, long origin, LogInfo log) {
+    this.mark = mark;
+    this.history = history;
+    this.lifetime = lifetime;
+    this.origin = origin;
+    this.log = log;
+  }
+
+  public static @Nullable Mark markOf(@Nullable State state) {
+    return state == null ? null : state.mark;
+  }
+
+  public static boolean isClaimed(@Nullable State state) {
+    return state != null && state.log.claimMillis() > 0;
+  }
+
+  /** Returns the state, unless its context has expired. The clock is read only if it can have. */
+  public static @Nullable State live(@Nullable State state, InstantSource clock) {
+    return state == null || (state.lifetime.isFinite() && state.lifetime.isOverAt(clock.millis()))
+        ? null
+        : state;
+  }
+
+  public Mark mark() {
+    return mark;
+  }
+
+  public History history() {
+    return history;
+  }
+
+  public Context head() {
+    return history.head();
+  }
+
+  public Lifetime lifetime() {
+    return lifetime;
+  }
+
+  /** Returns what tells this context from one that had the same id before it. */
+  public long origin() {
+    return origin;
+  }
+
+  /** Returns the origin that a context has once it has been restored. */
+  static long restored(long origin) {
+    return (origin & ~RESTORES) | ((origin + 1) & RESTORES);
+  }
+
+  /** Returns whether this is the context that had that origin, though it may have been restored. */
+  public boolean descendsFrom(long earlier) {
+    return (origin & ~RESTORES) == (earlier & ~RESTORES);
+  }
+
+  public LogInfo log() {
+    return log;
+  }
+
+  /** Returns the size of the data and the kept deltas. */
+  public long size() {
+    return Values.size(head().data()) + history.weight();
+  }
+
+  /** Answers a client that holds a version; with that very revision, if one is given. */
+  public Sync answer(long version, @Nullable Revision exact, Rules rules, InstantSource clock) {
+    Context head = head();
+    if (version == head.version()) {
+      return exact == null || exact.equals(head.revision())
+          ? new Sync.Unchanged(head.revision())
+          : new Sync.Full(head);
+    }
+    Context held = history.at(version, rules, clock.millis());
+    if (held == null || (exact != null && !exact.equals(held.revision()))) {
+      return new Sync.Full(head);
+    }
+    Sync.Changed answer = lastAnswer;
+    if (answer == null || !held.revision().equals(answer.delta().base().orElse(null))) {
+      answer = new Sync.Changed(Delta.between(held, head));
+      lastAnswer = answer;
+    }
+    return answer;
+  }
+}

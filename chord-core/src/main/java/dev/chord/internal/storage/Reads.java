@@ -1,0 +1,102 @@
+package dev.chord.internal.storage;
+
+import dev.chord.Operation;
+import dev.chord.api.Context;
+import dev.chord.api.Revision;
+import dev.chord.api.Sync;
+import dev.chord.internal.runtime.Calls;
+import dev.chord.internal.runtime.Counters;
+import dev.chord.internal.runtime.Settings;
+import dev.chord.internal.state.State;
+import java.util.Optional;
+import org.jspecify.annotations.Nullable;
+
+/** Gets and syncs. On a store that keeps objects they take no lock and copy nothing. */
+public final class Reads {
+  public static final Sync MISSING = new Sync.Missing();
+
+  private final Calls calls;
+  private final Settings settings;
+  private final States states;
+  private final StateKeeping keeping;
+  private final Counters counters;
+  private final Runnable onTtl;
+
+  public Reads(
+      Calls calls,
+      Settings settings,
+      States states,
+      StateKeeping keeping,
+      Counters counters,
+      Runnable onTtl) {
+    this.calls = calls;
+    this.settings = settings;
+    this.states = states;
+    this.keeping = keeping;
+    this.counters = counters;
+    this.onTtl = onTtl;
+  }
+
+  public Optional<Context> get(String id) {
+    if (!calls.areObserved()) {
+      return head(id);
+    }
+    return calls.run(Operation.GET, id, () -> head(id));
+  }
+
+  private Optional<Context> head(String id) {
+    State state = live(id, 0);
+    return counters.count(state == null ? null : state.head());
+  }
+
+  public Optional<Context> get(String id, long version) {
+    return calls.run(
+        Operation.GET,
+        id,
+        () -> {
+          State state = live(id, version);
+          long now = settings.clock().millis();
+          return counters.count(
+              state == null ? null : state.history().at(version, settings.rules(), now));
+        });
+  }
+
+  public boolean exists(String id) {
+    return calls.run(Operation.EXISTS, id, () -> live(id, 0) != null);
+  }
+
+  /** Answers a client at a version, 0 for none, and with that very revision if it gave one. */
+  public Sync sync(String id, long version, @Nullable Revision exact) {
+    if (!calls.areObserved()) {
+      return answer(id, version, exact);
+    }
+    return calls.run(Operation.SYNC, id, () -> answer(id, version, exact));
+  }
+
+  private Sync answer(String id, long version, @Nullable Revision exact) {
+    State state = live(id, version);
+    if (exact != null
+        && settings.nearReads() != null
+        && state != null
+        && isOfAnotherLine(state, exact)) {
+      state = State.live(states.read(id), settings.clock());
+    }
+    return counters.count(
+        state == null ? MISSING : state.answer(version, exact, settings.rules(), settings.clock()));
+  }
+
+  private static boolean isOfAnotherLine(State state, Revision revision) {
+    return revision.version() >= state.history().oldest() && !state.history().holds(revision);
+  }
+
+  /** A near read asks the store after all if the caller has seen a version that the cache lacks. */
+  private @Nullable State live(String id, long versionSeen) {
+    calls.check(id);
+    State state =
+        settings.nearReads() != null ? keeping.near(id, versionSeen, states) : states.read(id);
+    if (state != null && state.lifetime().isFinite()) {
+      onTtl.run();
+    }
+    return State.live(state, settings.clock());
+  }
+}

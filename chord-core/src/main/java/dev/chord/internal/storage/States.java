@@ -1,0 +1,99 @@
+package dev.chord.internal.storage;
+
+import dev.chord.api.ChordException;
+import dev.chord.api.StoreException;
+import dev.chord.internal.codec.EntryReader;
+import dev.chord.internal.runtime.Settings;
+import dev.chord.internal.state.Rules;
+import dev.chord.internal.state.State;
+import dev.chord.spi.Deadline;
+import dev.chord.spi.Entry;
+import dev.chord.spi.Log;
+import dev.chord.spi.Query;
+import dev.chord.spi.Store;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/** Reads states from the store, asking only for what is newer than the cached one. */
+public final class States {
+  /** For a store that never waits, where reading the time would be much of the cost. */
+  public static final Deadline NO_DEADLINE = Deadline.after(Duration.ofDays(36_500));
+
+  private final Store store;
+  private final Rules rules;
+  private final Duration timeout;
+  private final StateKeeping keeping;
+
+  public States(Store store, Settings settings, StateKeeping keeping) {
+    this.store = store;
+    this.rules = settings.rules();
+    this.timeout = settings.timeout();
+    this.keeping = keeping;
+  }
+
+  /** Returns the store's state, expired or not. */
+  public @Nullable State read(String id) {
+    StateKeeping.Visit visit = keeping.visit(id);
+    State known = visit.state();
+    Log log = ask(id, known, keeping.waits() ? Deadline.after(timeout) : NO_DEADLINE);
+    List<Entry> entries = log.entries();
+    State state = entries.isEmpty() ? null : visit.recall(entries.get(entries.size() - 1).mark());
+    state = state != null ? state : decode(id, known, log);
+    visit.learn(state);
+    return state;
+  }
+
+  public @Nullable State fetch(String id, @Nullable State known, Deadline deadline) {
+    return decode(id, known, ask(id, known, deadline));
+  }
+
+  private Log ask(String id, @Nullable State known, Deadline deadline) {
+    try {
+      return store.read(id, State.markOf(known), deadline);
+    } catch (RuntimeException e) {
+      throw failure(e);
+    }
+  }
+
+  /** Reads several states in one exchange. It adds none to the cache: scans would flush it. */
+  public List<@Nullable State> readEach(List<String> ids) {
+    return readEach(ids, Deadline.after(timeout));
+  }
+
+  public List<@Nullable State> readEach(List<String> ids, Deadline deadline) {
+    List<@Nullable State> states = new ArrayList<>(ids.size());
+    List<Query> queries = new ArrayList<>(ids.size());
+    for (String id : ids) {
+      State known = keeping.waits() ? keeping.peek(id, this) : null;
+      states.add(known);
+      queries.add(new Query(id, State.markOf(known)));
+    }
+    List<Log> logs = ask(queries, deadline);
+    for (int i = 0; i < ids.size(); i++) {
+      states.set(i, decode(ids.get(i), states.get(i), logs.get(i)));
+    }
+    return states;
+  }
+
+  /** Returns the store's answers as they are. */
+  public List<Log> ask(List<Query> queries, Deadline deadline) {
+    try {
+      return queries.isEmpty() ? List.of() : store.readEach(queries, deadline);
+    } catch (RuntimeException e) {
+      throw failure(e);
+    }
+  }
+
+  public @Nullable State decode(String id, @Nullable State known, Log log) {
+    return EntryReader.read(id, known, log, rules);
+  }
+
+  /** Gives whatever a store threw the one root that callers are promised. */
+  public static ChordException failure(RuntimeException e) {
+    return e instanceof ChordException known
+        ? known
+        : new StoreException("The store failed: " + e, e);
+  }
+}

@@ -1,0 +1,2 @@
+/** Delivers changes to listeners. */
+package dev.chord.internal.subscription;

@@ -1,0 +1,2 @@
+/** Writes to several contexts as one step. */
+package dev.chord.internal.transaction;
