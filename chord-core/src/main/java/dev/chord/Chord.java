@@ -251,12 +251,12 @@ public final class Chord implements AutoCloseable {
 
   /** Returns the calls that read, write, list, count and delete many contexts. */
   public Contexts contexts() {
-    return engine.contexts();
+    return engine.contexts;
   }
 
   /** Returns the calls that set and read when contexts expire. */
   public Expiry expiry() {
-    return engine.expiry();
+    return engine.expiry;
   }
 
   /** Returns the cleanup and its scheduler. */

@@ -76,8 +76,8 @@ final class Engine {
   private final Archive archive;
   private final Feeds feeds;
   private final Mailboxes mailboxes;
-  private final Contexts contexts;
-  private final Expiry expiry;
+  final Contexts contexts;
+  final Expiry expiry;
   private final CleanupScheduler cleanup;
 
   static Engine open(ChordBuilder options) {
@@ -221,14 +221,6 @@ final class Engine {
 
   boolean inTransaction() {
     return calls.isInTransaction();
-  }
-
-  Contexts contexts() {
-    return contexts;
-  }
-
-  Expiry expiry() {
-    return expiry;
   }
 
   Cleanup cleanup() {

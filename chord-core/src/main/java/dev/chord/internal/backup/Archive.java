@@ -20,31 +20,15 @@ import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
 /** Moves contexts to and from the application's own storage. */
-public final class Archive {
+public record Archive(
+    Settings settings,
+    States states,
+    Writes writes,
+    Removals removals,
+    @Nullable Consumer<? super Context> exporter,
+    @Nullable Function<? super String, Optional<Context>> provider) {
   /** The largest whole number that JavaScript holds exactly. */
   static final long MAX_VERSION = (1L << 53) - 1;
-
-  private final Settings settings;
-  private final States states;
-  private final Writes writes;
-  private final Removals removals;
-  private final @Nullable Consumer<? super Context> exporter;
-  private final @Nullable Function<? super String, Optional<Context>> provider;
-
-  public Archive(
-      Settings settings,
-      States states,
-      Writes writes,
-      Removals removals,
-      @Nullable Consumer<? super Context> exporter,
-      @Nullable Function<? super String, Optional<Context>> provider) {
-    this.settings = settings;
-    this.states = states;
-    this.writes = writes;
-    this.removals = removals;
-    this.exporter = exporter;
-    this.provider = provider;
-  }
 
   public Context export(String id) {
     if (exporter == null) {

@@ -27,48 +27,26 @@ import org.jspecify.annotations.Nullable;
  * claimed, conflicts or needs a callback goes the ordinary way afterwards, when no other lane is
  * held.
  */
-public final class BulkWrites {
-  private final Calls calls;
-  private final Duration timeout;
-  private final States states;
-  private final StateKeeping keeping;
-  private final Lanes lanes;
-  private final CommitPipeline pipeline;
-  private final Evictor evictor;
-  private final Writes writes;
-
-  public BulkWrites(
-      Calls calls,
-      Duration timeout,
-      States states,
-      StateKeeping keeping,
-      Lanes lanes,
-      CommitPipeline pipeline,
-      Evictor evictor,
-      Writes writes) {
-    this.calls = calls;
-    this.timeout = timeout;
-    this.states = states;
-    this.keeping = keeping;
-    this.lanes = lanes;
-    this.pipeline = pipeline;
-    this.evictor = evictor;
-    this.writes = writes;
-  }
+public record BulkWrites(
+    Calls calls,
+    Duration timeout,
+    States states,
+    StateKeeping keeping,
+    Lanes lanes,
+    CommitPipeline pipeline,
+    Evictor evictor,
+    Writes writes) {
 
   /** An operation on one context, which calls no user code. */
-  public static final class Job<T> {
+  public static final class Job<T> extends Request<T> {
     private final String id;
-    private final Function<Draft, T> operation;
-    private Request<T> request;
     private @Nullable State state;
     private boolean read;
     private boolean done;
 
     public Job(String id, Function<Draft, T> operation) {
+      super(operation);
       this.id = id;
-      this.operation = operation;
-      this.request = new Request<>(operation);
     }
 
     /** Gives the state that the caller has just read, to save reading it again. */
@@ -80,15 +58,6 @@ public final class BulkWrites {
 
     public String id() {
       return id;
-    }
-
-    public Function<Draft, T> operation() {
-      return operation;
-    }
-
-    /** Returns the result, or throws the job's failure. */
-    public T result() {
-      return request.result();
     }
   }
 
@@ -125,9 +94,8 @@ public final class BulkWrites {
   }
 
   private <T> void runAlone(Job<T> job) {
-    job.request = new Request<>(job.operation);
-    writes.executeAll(job.id, List.of(job.request), true);
-    Throwable failure = job.request.failure();
+    writes.executeAll(job.id, List.of(job), true);
+    Throwable failure = job.failure();
     if (failure instanceof StoreUnavailableException
         || failure instanceof OutcomeUnknownException) {
       throw (ChordException) failure;
@@ -154,7 +122,7 @@ public final class BulkWrites {
         continue;
       }
       Draft draft = pipeline.draft(job.id, job.state);
-      job.request.run(draft);
+      job.run(draft);
       if (!draft.isDirty()) {
         pipeline.noteRead(draft);
         job.done = true;
@@ -168,7 +136,7 @@ public final class BulkWrites {
     for (int i = 0; i < sent.size(); i++) {
       Job<T> job = sent.get(i);
       if (receipts.get(i).removedByAnother()) {
-        job.request.run(pipeline.draft(job.id, null));
+        job.run(pipeline.draft(job.id, null));
       }
       job.done = receipts.get(i).applied() || receipts.get(i).removedByAnother();
     }

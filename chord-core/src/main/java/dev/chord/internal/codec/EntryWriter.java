@@ -4,6 +4,7 @@ import dev.chord.api.Change;
 import dev.chord.api.Context;
 import dev.chord.api.Delta;
 import dev.chord.internal.diff.Diff;
+import dev.chord.internal.state.Draft;
 import dev.chord.internal.state.History;
 import dev.chord.internal.state.Ledger;
 import dev.chord.internal.state.Lifetime;
@@ -41,25 +42,16 @@ public final class EntryWriter {
     return Entry.of(state.mark(), out.finish());
   }
 
-  /** Returns the entry that follows {@code before}. */
-  public static Entry increment(
-      State before,
-      Mark mark,
-      long writer,
-      Lifetime lifetime,
-      long claimMillis,
-      List<Delta> steps) {
-    long weight = 0;
-    for (Delta step : steps) {
-      weight += Diff.of(step).weight();
-    }
-    ValueWriter out = new ValueWriter(weight);
-    start(out, Format.INCREMENT, lifetime, claimMillis);
+  /** Returns the entry that follows the draft's base. */
+  public static Entry increment(Draft draft, Mark mark, long writer, long claimMillis) {
+    State before = Objects.requireNonNull(draft.base());
+    ValueWriter out = new ValueWriter(draft.stepsWeight());
+    start(out, Format.INCREMENT, draft.lifetime(), claimMillis);
     out.fixed(before.mark().tag());
     out.fixed(writer);
-    out.count(steps.size());
+    out.count(draft.steps().size());
     Instant previous = before.head().insertedAt();
-    for (Delta step : steps) {
+    for (Delta step : draft.steps()) {
       step(out, previous, step, Diff.of(step).weight());
       previous = step.insertedAt();
     }

@@ -22,31 +22,16 @@ import org.jspecify.annotations.Nullable;
  * The four steps of every commit: {@link #draft}, {@link #propose}, send, and {@link #announce}. A
  * single write, a page of a bulk call and a transaction differ only in how they are sent.
  */
-public final class CommitPipeline {
-  private final Settings settings;
-  private final StateKeeping keeping;
-  private final CommitSender sender;
-  private final Hints hints;
-  private final Counters counters;
-  private final Runnable onTtl;
+public record CommitPipeline(
+    Settings settings,
+    StateKeeping keeping,
+    CommitSender sender,
+    Hints hints,
+    Counters counters,
+    Runnable onTtl) {
 
   /** A draft on its way to the store. */
   private record Attempt(Draft draft, Proposal proposal, Visit visit) {}
-
-  public CommitPipeline(
-      Settings settings,
-      StateKeeping keeping,
-      CommitSender sender,
-      Hints hints,
-      Counters counters,
-      Runnable onTtl) {
-    this.settings = settings;
-    this.keeping = keeping;
-    this.sender = sender;
-    this.hints = hints;
-    this.counters = counters;
-    this.onTtl = onTtl;
-  }
 
   public Draft draft(String id, @Nullable State state) {
     return new Draft(id, state, settings.rules(), settings.clock().millis());

@@ -69,7 +69,7 @@ public final class CommitSender {
   }
 
   Receipt send(Proposal proposal, Deadline deadline) {
-    return settle(proposal, commit(List.of(proposal), false, deadline), deadline);
+    return settle(proposal, commit(List.of(proposal), deadline), deadline);
   }
 
   /** Sends independent proposals together. Each outcome is then for {@link #settle}. */
@@ -91,7 +91,7 @@ public final class CommitSender {
       }
       return new Receipt(isShown(proposal, now), now, proposal.wasRemovedMeanwhile(now));
     } else if (outcome instanceof Outcome.Unknown unknown) {
-      return inquire(List.of(proposal), false, unknown.cause(), deadline);
+      return inquire(List.of(proposal), unknown.cause(), deadline);
     }
     return new Receipt(true, proposal.after());
   }
@@ -105,13 +105,13 @@ public final class CommitSender {
     // if a written head is still unmoved afterwards.
     List<Proposal> proposals = new ArrayList<>(all);
     proposals.sort(Comparator.comparing(each -> !(each.write() instanceof Write.Check)));
-    Outcome outcome = commit(proposals, true, deadline);
+    Outcome outcome = commit(proposals, deadline);
     if (outcome instanceof Outcome.Done) {
       return true;
     } else if (proposals.stream().allMatch(each -> each.write() instanceof Write.Check)) {
       return false;
     } else if (outcome instanceof Outcome.Unknown unknown) {
-      return inquire(proposals, true, unknown.cause(), deadline).applied();
+      return inquire(proposals, unknown.cause(), deadline).applied();
     }
     return conflictedWithItself(proposals, deadline);
   }
@@ -148,9 +148,9 @@ public final class CommitSender {
     }
   }
 
-  private Outcome commit(List<Proposal> proposals, boolean atomic, Deadline deadline) {
+  private Outcome commit(List<Proposal> proposals, Deadline deadline) {
     try {
-      return atomic
+      return proposals.size() > 1
           ? store.commitAtomically(writes(proposals), share(deadline))
           : store.commit(proposals.get(0).write(), share(deadline));
     } catch (ChordException e) {
@@ -171,8 +171,7 @@ public final class CommitSender {
     return proposals.stream().map(Proposal::write).toList();
   }
 
-  private Receipt inquire(
-      List<Proposal> proposals, boolean atomic, Throwable cause, Deadline deadline) {
+  private Receipt inquire(List<Proposal> proposals, Throwable cause, Deadline deadline) {
     boolean overtaken = false;
     for (int round = 0; !deadline.hasPassed() && !InterruptGuard.isInterrupted(); round++) {
       try {
@@ -187,7 +186,7 @@ public final class CommitSender {
         } else if (verdict != Verdict.UNMOVED) {
           return new Receipt(verdict == Verdict.APPLIED, now.get(0));
         }
-        Outcome outcome = commit(proposals, atomic, deadline);
+        Outcome outcome = commit(proposals, deadline);
         if (outcome instanceof Outcome.Done) {
           return new Receipt(true, proposals.get(0).after());
         }

@@ -25,25 +25,13 @@ import org.jspecify.annotations.Nullable;
  * writer for good, one that has committed without a break for long makes a short one. All this is
  * courtesy: compare-and-set alone keeps the data right.
  */
-public final class Contention {
+public record Contention(Settings settings, States states, CommitPipeline pipeline, long writer) {
   /** So many conflicts are retried at once, with the state that they brought. */
   static final int QUICK_RETRIES = 2;
 
   private static final int LOSSES_BEFORE_CLAIM = 4;
   private static final long STREAK_NANOS = 500_000_000;
   private static final long BREAK_NANOS = 5_000_000;
-
-  private final Settings settings;
-  private final States states;
-  private final CommitPipeline pipeline;
-  private final long writer;
-
-  public Contention(Settings settings, States states, CommitPipeline pipeline, long writer) {
-    this.settings = settings;
-    this.states = states;
-    this.pipeline = pipeline;
-    this.writer = writer;
-  }
 
   /** Begins a call that may lose to others. */
   public Race race(Deadline deadline) {

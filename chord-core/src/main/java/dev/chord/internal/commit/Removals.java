@@ -16,18 +16,7 @@ import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
 /** The ways to delete one context. */
-public final class Removals {
-  private final Store store;
-  private final Duration timeout;
-  private final Writes writes;
-  private final Hints hints;
-
-  public Removals(Store store, Duration timeout, Writes writes, Hints hints) {
-    this.store = store;
-    this.timeout = timeout;
-    this.writes = writes;
-    this.hints = hints;
-  }
+public record Removals(Store store, Duration timeout, Writes writes, Hints hints) {
 
   /** Deletes a context whatever it holds, even if that cannot be read. */
   public boolean delete(String id) {

@@ -9,7 +9,7 @@ import org.jspecify.annotations.Nullable;
  * One caller's operation in a shared commit, with its own result or failure. Each attempt runs it
  * again, and the last run counts.
  */
-public final class Request<T> {
+public class Request<T> {
   private final Function<Draft, T> operation;
   private @Nullable T result;
   private @Nullable Throwable failure;
@@ -37,6 +37,10 @@ public final class Request<T> {
   /** Leaves it out of any further attempt: its caller has stopped waiting. */
   void abandon() {
     abandoned = true;
+  }
+
+  public Function<Draft, T> operation() {
+    return operation;
   }
 
   public @Nullable Throwable failure() {

@@ -22,37 +22,17 @@ import org.jspecify.annotations.Nullable;
  * The compare-and-set loop for one context: run the operations on a draft of the newest known
  * state, commit it, and on a conflict do so again.
  */
-public final class Writes {
+public record Writes(
+    Calls calls,
+    Settings settings,
+    States states,
+    StateKeeping keeping,
+    Lanes lanes,
+    Contention contention,
+    CommitPipeline pipeline,
+    Evictor evictor) {
   /** On a store that never waits, a write races this often before it queues. */
   private static final int DIRECT_ATTEMPTS = 8;
-
-  private final Calls calls;
-  private final Settings settings;
-  private final States states;
-  private final StateKeeping keeping;
-  private final Lanes lanes;
-  private final Contention contention;
-  private final CommitPipeline pipeline;
-  private final Evictor evictor;
-
-  public Writes(
-      Calls calls,
-      Settings settings,
-      States states,
-      StateKeeping keeping,
-      Lanes lanes,
-      Contention contention,
-      CommitPipeline pipeline,
-      Evictor evictor) {
-    this.calls = calls;
-    this.settings = settings;
-    this.states = states;
-    this.keeping = keeping;
-    this.lanes = lanes;
-    this.contention = contention;
-    this.pipeline = pipeline;
-    this.evictor = evictor;
-  }
 
   public Commit write(String id, Edit edit) {
     PlannedEdit planned = PlannedEdit.of(edit);

@@ -13,20 +13,11 @@ import java.time.Duration;
 import java.time.InstantSource;
 import java.util.Optional;
 import java.util.function.Consumer;
+import java.util.function.Function;
 
 /** Changes and reads a context's {@link Lifetime}. */
-public final class Lifetimes implements Expiry {
-  private final Calls calls;
-  private final InstantSource clock;
-  private final States states;
-  private final Writes writes;
-
-  public Lifetimes(Calls calls, InstantSource clock, States states, Writes writes) {
-    this.calls = calls;
-    this.clock = clock;
-    this.states = states;
-    this.writes = writes;
-  }
+public record Lifetimes(Calls calls, InstantSource clock, States states, Writes writes)
+    implements Expiry {
 
   @Override
   public boolean expire(String id, Duration ttl) {
@@ -45,19 +36,14 @@ public final class Lifetimes implements Expiry {
   }
 
   private boolean change(String id, Consumer<Draft> change) {
-    return calls.run(
-        Operation.EXPIRE,
-        id,
-        () ->
-            writes.execute(
-                id,
-                draft -> {
-                  if (draft.context() != null) {
-                    change.accept(draft);
-                  }
-                  return draft.context() != null;
-                },
-                false));
+    Function<Draft, Boolean> changing =
+        draft -> {
+          if (draft.context() != null) {
+            change.accept(draft);
+          }
+          return draft.context() != null;
+        };
+    return calls.run(Operation.EXPIRE, id, () -> writes.execute(id, changing, false));
   }
 
   @Override

@@ -7,8 +7,11 @@ import dev.chord.api.Commit;
 import dev.chord.api.Context;
 import dev.chord.api.Revision;
 import dev.chord.api.Sync;
+import dev.chord.internal.commit.Request;
+import dev.chord.internal.commit.Writes;
 import dev.chord.internal.edit.PlannedEdit;
 import dev.chord.internal.runtime.Calls;
+import dev.chord.internal.runtime.Telemetry;
 import dev.chord.internal.storage.Reads;
 import dev.chord.internal.value.Values;
 import java.util.Objects;
@@ -20,15 +23,26 @@ import org.jspecify.annotations.Nullable;
 /** The application's end of a mailbox, which holds its state. */
 final class MailboxHandle<S extends @Nullable Object> implements Mailbox<S> {
   private final Calls calls;
+  private final Telemetry telemetry;
   private final Reads reads;
+  private final Writes writes;
   private final Mailboxes mailboxes;
   private final String id;
   private final S state;
   private volatile boolean closed;
 
-  MailboxHandle(Calls calls, Reads reads, Mailboxes mailboxes, String id, S state) {
+  MailboxHandle(
+      Calls calls,
+      Telemetry telemetry,
+      Reads reads,
+      Writes writes,
+      Mailboxes mailboxes,
+      String id,
+      S state) {
     this.calls = calls;
+    this.telemetry = telemetry;
     this.reads = reads;
+    this.writes = writes;
     this.mailboxes = mailboxes;
     this.id = id;
     this.state = state;
@@ -43,9 +57,9 @@ final class MailboxHandle<S extends @Nullable Object> implements Mailbox<S> {
   public CompletableFuture<Commit> write(Edit edit) {
     PlannedEdit planned = PlannedEdit.of(edit);
     try {
-      return post(mailboxes.prepare(id, planned));
+      return post(QueuedCommand.write(new Request<>(writes.prepare(id, planned)), planned.kind()));
     } catch (ChordException e) {
-      mailboxes.refused(id, planned.kind(), e);
+      telemetry.start(planned.kind(), id).end(e);
       return CompletableFuture.failedFuture(e);
     }
   }

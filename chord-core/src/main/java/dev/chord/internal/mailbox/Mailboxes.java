@@ -1,13 +1,10 @@
 package dev.chord.internal.mailbox;
 
 import dev.chord.Mailbox;
-import dev.chord.Operation;
 import dev.chord.api.ChordException;
-import dev.chord.api.Commit;
 import dev.chord.api.OverloadedException;
 import dev.chord.internal.commit.Request;
 import dev.chord.internal.commit.Writes;
-import dev.chord.internal.edit.PlannedEdit;
 import dev.chord.internal.runtime.Calls;
 import dev.chord.internal.runtime.Settings;
 import dev.chord.internal.runtime.Telemetry;
@@ -64,16 +61,7 @@ public final class Mailboxes {
 
   public <S extends @Nullable Object> Mailbox<S> handle(String id, S state) {
     calls.check(id);
-    return new MailboxHandle<>(calls, reads, this, id, state);
-  }
-
-  /** Checks and copies an edit's input. */
-  QueuedCommand<Commit> prepare(String id, PlannedEdit edit) {
-    return QueuedCommand.write(new Request<>(writes.prepare(id, edit)), edit.kind());
-  }
-
-  void refused(String id, Operation kind, ChordException cause) {
-    telemetry.start(kind, id).end(cause);
+    return new MailboxHandle<>(calls, telemetry, reads, writes, this, id, state);
   }
 
   /** Queues a command, or throws if there is no room or Chord is closing. */
@@ -285,23 +273,21 @@ public final class Mailboxes {
 
     private void commit(List<QueuedCommand<?>> batch) {
       List<Request<?>> requests = new ArrayList<>(batch.size());
-      List<Telemetry.Started> observed = new ArrayList<>();
+      List<Telemetry.Started> observed = new ArrayList<>(batch.size());
       for (QueuedCommand<?> command : batch) {
         requests.add(Objects.requireNonNull(command.write()));
-        if (!telemetry.isOff()) {
-          observed.add(telemetry.start(command.kind(), id));
-        }
+        observed.add(telemetry.start(command.kind(), id));
       }
+      Throwable failure = null;
       try {
         writes.executeAll(id, requests, false);
       } catch (Throwable e) {
-        for (int i = observed.size() - 1; i >= 0; i--) {
-          observed.get(i).end(e);
-        }
+        failure = e;
         throw e;
-      }
-      for (int i = observed.size() - 1; i >= 0; i--) {
-        observed.get(i).end(requests.get(i).failure());
+      } finally {
+        for (int i = observed.size() - 1; i >= 0; i--) {
+          observed.get(i).end(failure != null ? failure : requests.get(i).failure());
+        }
       }
     }
   }

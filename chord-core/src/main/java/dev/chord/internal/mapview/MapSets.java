@@ -17,17 +17,16 @@ import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
 
 /** A map view's keys, values and entries. Each bulk removal is one write. */
-final class MapSets {
-  private MapSets() {}
+final class MapSets<V> {
+  private final MapView<V> map;
+  private final MapSource<V> source;
 
-  private abstract static class View<V, E> extends AbstractCollection<E> {
-    final MapView<V> map;
-    final MapSource<V> source;
+  MapSets(MapView<V> map, MapSource<V> source) {
+    this.map = map;
+    this.source = source;
+  }
 
-    View(MapView<V> map, MapSource<V> source) {
-      this.map = map;
-      this.source = source;
-    }
+  private abstract class View<E> extends AbstractCollection<E> {
 
     abstract E element(String key, Object stored);
 
@@ -114,10 +113,7 @@ final class MapSets {
     }
   }
 
-  private abstract static class SetView<V, E> extends View<V, E> implements Set<E> {
-    SetView(MapView<V> map, MapSource<V> source) {
-      super(map, source);
-    }
+  private abstract class SetView<E> extends View<E> implements Set<E> {
 
     private Set<E> copy() {
       Set<E> copy = new HashSet<>();
@@ -136,10 +132,7 @@ final class MapSets {
     }
   }
 
-  static final class Keys<V> extends SetView<V, String> {
-    Keys(MapView<V> map, MapSource<V> source) {
-      super(map, source);
-    }
+  final class Keys extends SetView<String> {
 
     @Override
     String element(String key, Object stored) {
@@ -158,10 +151,7 @@ final class MapSets {
     }
   }
 
-  static final class Items<V> extends View<V, V> {
-    Items(MapView<V> map, MapSource<V> source) {
-      super(map, source);
-    }
+  final class Items extends View<V> {
 
     @Override
     V element(String key, Object stored) {
@@ -183,10 +173,7 @@ final class MapSets {
     }
   }
 
-  static final class Entries<V> extends SetView<V, Map.Entry<String, V>> {
-    Entries(MapView<V> map, MapSource<V> source) {
-      super(map, source);
-    }
+  final class Entries extends SetView<Map.Entry<String, V>> {
 
     @Override
     Map.Entry<String, V> element(String key, Object stored) {

@@ -270,16 +270,16 @@ public final class MapView<V> extends AbstractMap<String, V> implements ContextM
 
   @Override
   public Set<String> keySet() {
-    return new MapSets.Keys<>(this, source);
+    return new MapSets<>(this, source).new Keys();
   }
 
   @Override
   public Collection<V> values() {
-    return new MapSets.Items<>(this, source);
+    return new MapSets<>(this, source).new Items();
   }
 
   @Override
   public Set<Entry<String, V>> entrySet() {
-    return new MapSets.Entries<>(this, source);
+    return new MapSets<>(this, source).new Entries();
   }
 }

@@ -31,24 +31,26 @@ public final class Calls {
 
   /** Runs an operation on one context, observed and with its id checked. */
   public <T> T run(Operation operation, String id, Supplier<T> body) {
-    return telemetry.observe(
-        operation,
-        id,
-        () -> {
-          check(id);
-          return body.get();
-        });
+    return observe(operation, id, () -> check(id), body);
   }
 
   /** Runs an operation on many contexts, observed. */
   public <T> T run(Operation operation, Supplier<T> body) {
-    return telemetry.observe(
-        operation,
-        null,
-        () -> {
-          checkOpen();
-          return body.get();
-        });
+    return observe(operation, null, this::checkOpen, body);
+  }
+
+  private <T> T observe(
+      Operation operation, @Nullable String id, Runnable check, Supplier<T> body) {
+    Telemetry.Started started = telemetry.start(operation, id);
+    try {
+      check.run();
+      T result = body.get();
+      started.end(null);
+      return result;
+    } catch (Throwable e) {
+      started.end(e);
+      throw e;
+    }
   }
 
   /** Throws if the instance is closed or the id is not one. */

@@ -4,7 +4,6 @@ import dev.chord.ChordObserver;
 import dev.chord.Operation;
 import java.time.Duration;
 import java.util.List;
-import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
 /** Tells the observers of operations. One that throws is logged and harms nothing. */
@@ -19,23 +18,10 @@ public final class Telemetry {
     return observers.length == 0;
   }
 
-  <T> T observe(Operation operation, @Nullable String id, Supplier<T> body) {
-    if (isOff()) {
-      return body.get();
-    }
-    Started started = start(operation, id);
-    T result;
-    try {
-      result = body.get();
-    } catch (Throwable e) {
-      started.end(e);
-      throw e;
-    }
-    started.end(null);
-    return result;
-  }
-
   public Started start(Operation operation, @Nullable String id) {
+    if (isOff()) {
+      return Started.UNOBSERVED;
+    }
     ChordObserver.@Nullable Span[] spans = new ChordObserver.Span[observers.length];
     for (int i = 0; i < spans.length; i++) {
       try {
@@ -49,6 +35,8 @@ public final class Telemetry {
 
   /** An operation under way. */
   public static final class Started {
+    private static final Started UNOBSERVED = new Started(new ChordObserver.Span[0]);
+
     private final ChordObserver.@Nullable Span[] spans;
     private final long start = System.nanoTime();
 
@@ -57,7 +45,7 @@ public final class Telemetry {
     }
 
     public void end(@Nullable Throwable failure) {
-      Duration duration = Duration.ofNanos(System.nanoTime() - start);
+      Duration duration = Duration.ofNanos(spans.length == 0 ? 0 : System.nanoTime() - start);
       for (int i = spans.length - 1; i >= 0; i--) {
         ChordObserver.Span span = spans[i];
         try {

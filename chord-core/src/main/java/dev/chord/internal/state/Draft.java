@@ -97,6 +97,14 @@ public final class Draft {
     return steps;
   }
 
+  public long stepsWeight() {
+    long weight = 0;
+    for (Delta step : steps) {
+      weight += Diff.of(step).weight();
+    }
+    return weight;
+  }
+
   /** Returns how many versions this makes. */
   public int writes() {
     return oneVersion ? Math.min(writes, 1) : writes;

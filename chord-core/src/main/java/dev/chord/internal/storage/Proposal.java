@@ -1,8 +1,6 @@
 package dev.chord.internal.storage;
 
-import dev.chord.api.Delta;
 import dev.chord.internal.codec.EntryWriter;
-import dev.chord.internal.diff.Diff;
 import dev.chord.internal.state.Draft;
 import dev.chord.internal.state.History;
 import dev.chord.internal.state.Ledger;
@@ -59,16 +57,12 @@ public record Proposal(
   private static @Nullable Proposal append(
       Draft draft, State before, History history, Mark mark, Ledger ledger, long claimMillis) {
     long room = 3 * (Values.size(draft.data()) + history.weight()) + 2 * SLACK;
-    long weight = 0;
-    for (Delta step : draft.steps()) {
-      weight += Diff.of(step).weight();
-    }
+    long weight = draft.stepsWeight();
     if (weight > room) {
       return null;
     }
     long writer = ledger.lines().get(0).writer();
-    Entry entry =
-        EntryWriter.increment(before, mark, writer, draft.lifetime(), claimMillis, draft.steps());
+    Entry entry = EntryWriter.increment(draft, mark, writer, claimMillis);
     LogInfo old = before.log();
     long appended = old.appendedBytes() + entry.size();
     // A claim must be quick, and the commit that follows it can write the snapshot.

@@ -12,30 +12,14 @@ import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
 /** Gets and syncs. On a store that keeps objects they take no lock and copy nothing. */
-public final class Reads {
+public record Reads(
+    Calls calls,
+    Settings settings,
+    States states,
+    StateKeeping keeping,
+    Counters counters,
+    Runnable onTtl) {
   public static final Sync MISSING = new Sync.Missing();
-
-  private final Calls calls;
-  private final Settings settings;
-  private final States states;
-  private final StateKeeping keeping;
-  private final Counters counters;
-  private final Runnable onTtl;
-
-  public Reads(
-      Calls calls,
-      Settings settings,
-      States states,
-      StateKeeping keeping,
-      Counters counters,
-      Runnable onTtl) {
-    this.calls = calls;
-    this.settings = settings;
-    this.states = states;
-    this.keeping = keeping;
-    this.counters = counters;
-    this.onTtl = onTtl;
-  }
 
   public Optional<Context> get(String id) {
     if (!calls.areObserved()) {

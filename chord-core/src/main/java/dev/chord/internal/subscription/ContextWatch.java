@@ -18,20 +18,8 @@ import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
 /** Turns the description of a subscription into a {@link Subscriber} with the right sink. */
-public final class ContextWatch implements Watch {
-  private final Calls calls;
-  private final Feeds feeds;
-  private final String id;
-  private final @Nullable Revision from;
-  private final Pointer path;
-
-  private ContextWatch(Calls calls, Feeds feeds, String id, @Nullable Revision from, Pointer path) {
-    this.calls = calls;
-    this.feeds = feeds;
-    this.id = id;
-    this.from = from;
-    this.path = path;
-  }
+public record ContextWatch(
+    Calls calls, Feeds feeds, String id, @Nullable Revision from, Pointer path) implements Watch {
 
   public static Watch of(Calls calls, Feeds feeds, String id) {
     calls.check(id);

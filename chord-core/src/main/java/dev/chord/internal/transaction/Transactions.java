@@ -27,34 +27,15 @@ import org.jspecify.annotations.Nullable;
  * Runs a function over several contexts: takes their lanes in order, reads them, has the store
  * confirm that all those heads hold at one moment, runs the function, and commits if they still do.
  */
-public final class Transactions {
-  private final Calls calls;
-  private final Settings settings;
-  private final Store store;
-  private final States states;
-  private final Lanes lanes;
-  private final Contention contention;
-  private final CommitPipeline pipeline;
-  private final Evictor evictor;
-
-  public Transactions(
-      Calls calls,
-      Settings settings,
-      Store store,
-      States states,
-      Lanes lanes,
-      Contention contention,
-      CommitPipeline pipeline,
-      Evictor evictor) {
-    this.calls = calls;
-    this.settings = settings;
-    this.store = store;
-    this.states = states;
-    this.lanes = lanes;
-    this.contention = contention;
-    this.pipeline = pipeline;
-    this.evictor = evictor;
-  }
+public record Transactions(
+    Calls calls,
+    Settings settings,
+    Store store,
+    States states,
+    Lanes lanes,
+    Contention contention,
+    CommitPipeline pipeline,
+    Evictor evictor) {
 
   public <T> T run(Collection<String> named, Function<? super Transaction, ? extends T> body) {
     Objects.requireNonNull(body, "body");
