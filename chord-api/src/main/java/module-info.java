@@ -7,6 +7,7 @@ module dev.chord.api {
   requires com.fasterxml.jackson.databind;
   requires com.fasterxml.jackson.datatype.jdk8;
   requires com.fasterxml.jackson.datatype.jsr310;
+  requires static tools.jackson.databind;
 
   exports dev.chord.api;
   exports dev.chord.spi;
@@ -23,4 +24,7 @@ module dev.chord.api {
       dev.chord.core;
   exports dev.chord.internal.value to
       dev.chord.core;
+
+  // A mapper finds the wire forms by @JsonValue, on methods that are not public.
+  opens dev.chord.api;
 }

@@ -83,7 +83,7 @@ class ValuesTest extends Fixture {
     cycle.put("self", List.of(cycle));
     assertRefused(Map.of("a", List.of(0, Double.NaN)), "NaN", "/a/1");
     assertRefused(Map.of("a", new Measure(Double.POSITIVE_INFINITY)), "Infinity", "/a/value");
-    assertRefused(Map.of("a", Map.of(1, 2)), "key must be text", "/a");
+    assertRefused(Map.of("a", Map.of(1, 2, "1", 3)), "Two keys", "/a");
     assertRefused(Map.of("a", Collections.singletonMap(null, 2)), "not null", "/a");
     assertRefused(Map.of("a", cycle), "contains itself", "'/a/self/0'");
     assertRefused(Map.of("a", new Loop()), "Loop", "/a");

@@ -2,6 +2,9 @@ package dev.chord.api;
 
 import dev.chord.internal.binding.Binding;
 import dev.chord.internal.binding.Importer;
+import dev.chord.internal.binding.Jacksons;
+import dev.chord.internal.binding.TiedData;
+import dev.chord.internal.binding.Verbatim;
 import dev.chord.internal.diff.Diff;
 import dev.chord.internal.parse.Parser;
 import dev.chord.internal.patch.JsonPatch;
@@ -15,9 +18,11 @@ import dev.chord.internal.value.ObjectValue;
 import dev.chord.internal.value.Values;
 import java.io.IOException;
 import java.io.InputStream;
+import java.lang.reflect.Type;
 import java.nio.charset.CodingErrorAction;
 import java.util.List;
 import java.util.Map;
+import java.util.function.BiFunction;
 import java.util.function.UnaryOperator;
 import org.jspecify.annotations.Nullable;
 
@@ -37,11 +42,25 @@ final class Bridge {
   }
 
   static Map<String, @Nullable Object> copy(Map<String, ?> data) {
-    return Importer.object(data);
+    return data instanceof TiedData tied ? tied.data : Importer.object(data);
   }
 
-  static <T> T as(Object value, Class<T> type) {
-    return Binding.as(value, type);
+  /** Returns how to read data that an instance has tied to its mapper; null for other data. */
+  static @Nullable BiFunction<Object, Type, Object> readerOf(Map<String, ?> data) {
+    if (data instanceof TiedData tied) {
+      Binding binding = tied.binding;
+      return binding::read;
+    }
+    return null;
+  }
+
+  static Object read(Object value, Type type) {
+    return Binding.STANDARD.read(value, type);
+  }
+
+  /** Returns what a mapper is to write for one of Chord's types. */
+  static Object wireForm(Object value) {
+    return Verbatim.of(Wire.plain(value));
   }
 
   static @Nullable Object find(Object data, Pointer pointer) {
@@ -50,10 +69,12 @@ final class Bridge {
   }
 
   static @Nullable Object parse(String text) {
+    Jacksons.checkVersion();
     return Parser.parse(text, Limits.WIDEST);
   }
 
   static Map<String, @Nullable Object> parseObject(InputStream in, long maxBytes) {
+    Jacksons.checkVersion();
     Limits limits = new Limits(Math.max(maxBytes, 0), Limits.WIDEST.depth());
     try {
       ObjectValue object =
@@ -73,6 +94,7 @@ final class Bridge {
   }
 
   static String print(@Nullable Object value, boolean forHtml) {
+    Jacksons.checkVersion();
     return Printer.print(value, forHtml);
   }
 
@@ -88,7 +110,7 @@ final class Bridge {
   @SuppressWarnings("ReferenceEquality")
   static Map<String, @Nullable Object> apply(Delta delta, Map<String, ?> data) {
     ObjectValue before = ObjectValue.of(delta.from());
-    ObjectValue copy = Importer.object(data, before, Limits.WIDEST);
+    ObjectValue copy = Binding.STANDARD.object(data, before);
     return copy == before ? delta.to().data() : Paths.applyChecked(copy, delta.changes());
   }
 

@@ -1,5 +1,6 @@
 package dev.chord.api;
 
+import com.fasterxml.jackson.annotation.JsonValue;
 import java.time.Instant;
 import java.util.List;
 import java.util.Map;
@@ -9,8 +10,8 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * The difference between two states of a context. It depends on those two alone, whatever happened
- * in between. Deeply immutable. It refers to both states, so keep its formatted form instead where
- * memory matters.
+ * in between. Any Jackson mapper writes it as {@link Json#write} does. Deeply immutable. It refers
+ * to both states, so keep its formatted form instead where memory matters.
  */
 public final class Delta {
   private final @Nullable Context from;
@@ -87,6 +88,11 @@ public final class Delta {
   public Delta inverse() {
     return new Delta(
         to, from != null ? from : Context.of(to.id(), to.revision(), Map.of(), to.insertedAt()));
+  }
+
+  @JsonValue
+  Object wireForm() {
+    return Bridge.wireForm(this);
   }
 
   @Nullable Context from() {

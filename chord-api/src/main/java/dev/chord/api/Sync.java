@@ -1,11 +1,12 @@
 package dev.chord.api;
 
+import com.fasterxml.jackson.annotation.JsonValue;
 import java.util.Optional;
 
 /**
- * What brings a client up to date. {@link Json#write} gives its wire form, which another JSON
- * library does not, and a {@link Replica} applies either. Immutable. There will be no other kind
- * than these four.
+ * What brings a client up to date. {@link Json#write} gives its wire form, as does any Jackson
+ * mapper, and a {@link Replica} applies either. Immutable. There will be no other kind than these
+ * four.
  */
 public sealed interface Sync {
 
@@ -24,7 +25,12 @@ public sealed interface Sync {
    *
    * @param context the head
    */
-  record Full(Context context) implements Sync {}
+  record Full(Context context) implements Sync {
+    @JsonValue
+    Object wireForm() {
+      return Bridge.wireForm(this);
+    }
+  }
 
   /**
    * The client applies one delta.
@@ -32,15 +38,30 @@ public sealed interface Sync {
    * @param delta the difference between the client's state and the head; it can be empty and still
    *     move the client to a new revision
    */
-  record Changed(Delta delta) implements Sync {}
+  record Changed(Delta delta) implements Sync {
+    @JsonValue
+    Object wireForm() {
+      return Bridge.wireForm(this);
+    }
+  }
 
   /**
    * The client holds the head.
    *
    * @param revision the head
    */
-  record Unchanged(Revision revision) implements Sync {}
+  record Unchanged(Revision revision) implements Sync {
+    @JsonValue
+    Object wireForm() {
+      return Bridge.wireForm(this);
+    }
+  }
 
   /** There is no such context, and the client drops what it holds. */
-  record Missing() implements Sync {}
+  record Missing() implements Sync {
+    @JsonValue
+    Object wireForm() {
+      return Bridge.wireForm(this);
+    }
+  }
 }

@@ -1,90 +1,117 @@
 package dev.chord.internal.binding;
 
-import com.fasterxml.jackson.core.JsonFactory;
-import com.fasterxml.jackson.core.JsonParser;
-import com.fasterxml.jackson.core.JsonProcessingException;
-import com.fasterxml.jackson.core.StreamWriteConstraints;
-import com.fasterxml.jackson.core.StreamWriteFeature;
-import com.fasterxml.jackson.databind.DeserializationFeature;
-import com.fasterxml.jackson.databind.ObjectMapper;
-import com.fasterxml.jackson.databind.SerializationFeature;
-import com.fasterxml.jackson.databind.json.JsonMapper;
-import com.fasterxml.jackson.datatype.jdk8.Jdk8Module;
-import com.fasterxml.jackson.datatype.jsr310.JavaTimeModule;
+import dev.chord.api.Commit;
+import dev.chord.api.Context;
 import dev.chord.api.InvalidInputException;
-import dev.chord.internal.parse.Parser;
+import dev.chord.api.Sync;
+import dev.chord.internal.patch.Update;
 import dev.chord.internal.value.Limits;
+import dev.chord.internal.value.ObjectValue;
 import dev.chord.internal.value.Refusal;
-import dev.chord.internal.value.Values;
-import java.io.IOException;
+import java.lang.reflect.Type;
+import java.math.BigDecimal;
+import java.util.function.UnaryOperator;
 import org.jspecify.annotations.Nullable;
 
-/** Maps records, POJOs and the like to values and back, through Jackson. */
+/**
+ * How one instance of Chord converts the application's objects to values and back. What does not
+ * convert is an {@link InvalidInputException}.
+ */
 public final class Binding {
-  private Binding() {}
+  /** For conversions that belong to no instance. */
+  public static final Binding STANDARD = new Binding(Limits.WIDEST, null);
 
-  /** Made on first use: it takes a while, and plain maps never need it. */
-  private static final class Mapper {
-    static final ObjectMapper SHARED = newMapper();
+  private final Limits limits;
+  private final @Nullable Mapper own;
+
+  /** Creates the binding, with the application's mapper if it gave one. */
+  public Binding(Limits limits, @Nullable Mapper own) {
+    this.limits = limits;
+    this.own = own;
   }
 
-  public static ObjectMapper newMapper() {
-    StreamWriteConstraints nesting =
-        StreamWriteConstraints.builder().maxNestingDepth(Limits.WIDEST.depth()).build();
-    return JsonMapper.builder(JsonFactory.builder().streamWriteConstraints(nesting).build())
-        .addModule(new Jdk8Module())
-        .addModule(new JavaTimeModule())
-        .enable(StreamWriteFeature.USE_FAST_DOUBLE_WRITER)
-        .enable(SerializationFeature.ORDER_MAP_ENTRIES_BY_KEYS)
-        .disable(SerializationFeature.FAIL_ON_ORDER_MAP_BY_INCOMPARABLE_KEY)
-        .disable(SerializationFeature.WRITE_DATES_AS_TIMESTAMPS)
-        .disable(SerializationFeature.WRITE_DURATIONS_AS_TIMESTAMPS)
-        .enable(SerializationFeature.WRITE_DATES_WITH_ZONE_ID)
-        .disable(DeserializationFeature.ADJUST_DATES_TO_CONTEXT_TIME_ZONE)
-        .disable(DeserializationFeature.FAIL_ON_UNKNOWN_PROPERTIES)
-        .disable(DeserializationFeature.ACCEPT_FLOAT_AS_INT)
-        .build();
+  public Limits limits() {
+    return limits;
   }
 
-  static @Nullable Object toValue(Object source, Limits limits) {
-    String type = source.getClass().getName();
-    BoundedTokens tokens = new BoundedTokens(Mapper.SHARED, limits);
-    try (tokens) {
-      Mapper.SHARED.writeValue(tokens, source);
-      try (JsonParser parser = tokens.asParser()) {
-        return Parser.readTokens(parser, limits);
-      }
-    } catch (StackOverflowError cycle) {
-      throw endless(type);
-    } catch (IOException e) {
-      if (tokens.isFull()) {
-        throw limits.tooLarge();
-      } else if (e.getCause() instanceof StackOverflowError) {
-        throw endless(type);
-      }
-      String why = e instanceof JsonProcessingException json ? json.getOriginalMessage() : "" + e;
-      throw new Refusal("A " + type + " cannot be written as JSON: " + why, e);
-    }
+  Mapper mapper() {
+    return own != null ? own : Mapper.standard();
   }
 
-  private static Refusal endless(String type) {
-    return new Refusal("A " + type + " contains itself, or nests deeper than the limit");
+  /** Returns whether the application's mapper gives this map or collection a form of its own. */
+  boolean hasOwnForm(Object container) {
+    return own != null && own.hasOwnForm(container.getClass());
   }
 
-  /** Returns the value as a {@code type}, or throws {@link InvalidInputException}. */
-  public static <T> T as(Object value, Class<T> type) {
-    if (type.isInstance(value)) {
-      return type.cast(value);
-    }
-    String problem = "Cannot read " + Values.kind(value) + " as " + type.getName();
+  /** Copies any value. */
+  public @Nullable Object value(@Nullable Object source) {
+    return Importer.value(source, null, this);
+  }
+
+  /** Copies a value of a declared type, whose type arguments may call for type ids. */
+  public @Nullable Object value(Object source, Type type) {
     try {
-      T converted = Mapper.SHARED.convertValue(value, type);
-      if (converted == null) {
-        throw new InvalidInputException(problem);
-      }
-      return converted;
-    } catch (IllegalArgumentException e) {
-      throw new InvalidInputException(problem + ": " + e.getMessage(), e);
+      return value(type instanceof Class ? source : mapper().toValue(source, type, limits));
+    } catch (Refusal refusal) {
+      throw refusal.explained();
     }
+  }
+
+  /** Copies what must be a JSON object, and reuses what is equal in the template. */
+  public ObjectValue object(@Nullable Object source, ObjectValue template) {
+    return Importer.object(source, template, this);
+  }
+
+  /** Copies an update. */
+  public Update update(@Nullable Object source) {
+    return Importer.update(source, this);
+  }
+
+  /** Returns the value as a {@code type}. */
+  public Object read(Object value, Type type) {
+    return read(value, type, false);
+  }
+
+  private Object read(Object value, Type type, boolean skipUnknown) {
+    boolean fits = type instanceof Class<?> raw && raw.isInstance(value) && raw != BigDecimal.class;
+    return fits ? value : mapper().fromValue(value, type, skipUnknown);
+  }
+
+  /** Maps a value as a {@code type}, and keeps the fields that the type does not know. */
+  public <T> @Nullable Object modify(Object stored, Type type, UnaryOperator<T> function) {
+    @SuppressWarnings("unchecked")
+    T given = (T) read(stored, type, true);
+    Object before = value(given, type); // First, since the function may change its argument.
+    T result = function.apply(given);
+    if (result == null) {
+      throw new InvalidInputException("The function must not return null");
+    }
+    return Merge.of(stored, before, value(result, type), v -> value(read(v, type, true), type));
+  }
+
+  /** Returns a context that converts with this mapper. Instances may share the one given. */
+  public Context tie(Context context) {
+    return own == null
+        ? context
+        : Context.of(
+            context.id(),
+            context.revision(),
+            new TiedData(context.data(), this),
+            context.insertedAt());
+  }
+
+  public Commit tie(Commit commit) {
+    return own == null ? commit : new Commit(tie(commit.context()), commit.delta());
+  }
+
+  public Sync tie(Sync answer) {
+    return own != null && answer instanceof Sync.Full full
+        ? new Sync.Full(tie(full.context()))
+        : answer;
+  }
+
+  @SuppressWarnings("unchecked")
+  public static <T> T as(Object value, Class<T> type) {
+    return (T) STANDARD.read(value, type);
   }
 }

@@ -16,6 +16,7 @@ import java.util.Collection;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.Map;
+import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -26,54 +27,80 @@ public final class Importer {
   private static final Class<?> MAP_OF_ONE = Map.of(1, 1).getClass();
   private static final Class<?> MAP_OF_MANY = Map.of().getClass();
 
-  private final Limits limits;
+  private final Binding binding;
 
   /** Counts down a lower bound of the size, so that endless or exploding input ends early. */
   private long budget;
 
-  private Importer(Limits limits) {
-    this.limits = limits;
-    this.budget = limits.bytes();
+  private Importer(Binding binding) {
+    this.binding = binding;
+    this.budget = binding.limits().bytes();
+  }
+
+  public static @Nullable Object value(@Nullable Object source, Limits limits) {
+    return new Binding(limits, null).value(source);
+  }
+
+  public static ObjectValue object(@Nullable Object source, ObjectValue template, Limits limits) {
+    return object(source, template, new Binding(limits, null));
+  }
+
+  public static Update update(@Nullable Object source, Limits limits) {
+    return update(source, new Binding(limits, null));
   }
 
   /** Copies any value, or throws {@link InvalidInputException} with the path of what is wrong. */
-  public static @Nullable Object value(@Nullable Object source, Limits limits) {
-    return run(source, null, limits);
+  static @Nullable Object value(
+      @Nullable Object source, @Nullable Object template, Binding binding) {
+    try {
+      return new Importer(binding).copy(source, template, binding.limits().depth());
+    } catch (Refusal refusal) {
+      throw refusal.explained();
+    }
   }
 
   /** Copies what must be a JSON object. */
-  public static ObjectValue object(@Nullable Object source, ObjectValue template, Limits limits) {
-    return asObject(run(source, template, limits));
+  static ObjectValue object(@Nullable Object source, ObjectValue template, Binding binding) {
+    Object value = value(source, template, binding);
+    if (value instanceof ObjectValue object) {
+      return object;
+    }
+    throw new InvalidInputException("The data must be an object, not " + Values.kind(value));
   }
 
   /** Copies an object that is known to be one, under the widest limits. */
   public static ObjectValue object(Map<String, ?> source) {
     return source instanceof ObjectValue object
         ? object
-        : object(source, ObjectValue.EMPTY, Limits.WIDEST);
+        : object(source, ObjectValue.EMPTY, Binding.STANDARD);
   }
 
   /** Copies an update, whose maps may hold {@link Values#REMOVE}. */
-  public static Update update(@Nullable Object source, Limits limits) {
-    if (!(source instanceof Map<?, ?> map)) {
-      return Update.of(object(source, ObjectValue.EMPTY, limits), false);
-    }
+  static Update update(@Nullable Object source, Binding binding) {
     try {
-      return new Importer(limits).copyUpdate(map, limits.depth() - 1);
+      if (source instanceof Map<?, ?> map && !binding.hasOwnForm(map)) {
+        return new Importer(binding).copyUpdate(map, binding.limits().depth() - 1);
+      }
     } catch (Refusal refusal) {
       throw refusal.explained();
     }
+    return Update.of(object(source, ObjectValue.EMPTY, binding), false);
   }
 
   private Update copyUpdate(Map<?, ?> map, int levels) {
     if (map.getClass() == MAP_OF_ONE) {
       // Without a loop, the compiler can do away with the set and the iterator.
       Map.Entry<?, ?> only = map.entrySet().iterator().next();
-      return copyMember(map, key(only), only.getValue(), levels, Update.NOTHING);
+      if (only.getKey() instanceof String key) {
+        return copyMember(map, key, only.getValue(), levels, Update.NOTHING);
+      }
     }
     Update update = Update.NOTHING;
+    Keys keys = null;
     for (Map.Entry<?, ?> entry : map.entrySet()) {
-      update = copyMember(map, key(entry), entry.getValue(), levels, update);
+      Object given = entry.getKey();
+      keys = keysFor(given, map, keys);
+      update = copyMember(map, name(given, keys), entry.getValue(), levels, update);
     }
     return update;
   }
@@ -84,7 +111,7 @@ public final class Importer {
       spend(key.length() + 1L);
       if (value instanceof String text) {
         spend(text.length() + 2L);
-      } else if (value instanceof Map<?, ?> inner) {
+      } else if (value instanceof Map<?, ?> inner && !binding.hasOwnForm(inner)) {
         value = copyUpdate(inner, below(levels));
       } else if (value != Values.REMOVE) {
         value = copy(value, null, levels);
@@ -96,28 +123,13 @@ public final class Importer {
     return new Update(key, value, rest);
   }
 
-  private static String key(Map.Entry<?, ?> entry) {
-    Object name = entry.getKey();
-    if (name instanceof String key) {
-      return key;
-    }
-    throw Refusal.ofKey(name);
+  /** A map whose keys are all text never needs its {@link Keys}. */
+  private @Nullable Keys keysFor(@Nullable Object key, Map<?, ?> map, @Nullable Keys known) {
+    return known != null || key instanceof String ? known : new Keys(map, binding);
   }
 
-  private static ObjectValue asObject(@Nullable Object value) {
-    if (value instanceof ObjectValue object) {
-      return object;
-    }
-    throw new InvalidInputException("The data must be an object, not " + Values.kind(value));
-  }
-
-  private static @Nullable Object run(
-      @Nullable Object source, @Nullable Object template, Limits limits) {
-    try {
-      return new Importer(limits).copy(source, template, limits.depth());
-    } catch (Refusal refusal) {
-      throw refusal.explained();
-    }
+  private static String name(@Nullable Object key, @Nullable Keys keys) {
+    return key instanceof String text ? text : Objects.requireNonNull(keys).name(key);
   }
 
   private @Nullable Object copy(@Nullable Object source, @Nullable Object template, int levels) {
@@ -138,26 +150,40 @@ public final class Importer {
     } else if (source instanceof ObjectValue || source instanceof ListValue) {
       spend(Values.size(source) - 1);
       if (Values.isDeeperThan(source, levels)) {
-        throw limits.tooDeep();
+        throw binding.limits().tooDeep();
       }
       return source;
-    } else if (source instanceof Map<?, ?> map) {
+    } else if (source instanceof Map<?, ?> map && !binding.hasOwnForm(map)) {
       ObjectValue like = template instanceof ObjectValue object ? object : ObjectValue.EMPTY;
       return copyMap(map, like, below(levels));
-    } else if (source instanceof Collection<?> items) {
+    } else if (source instanceof Collection<?> items && !binding.hasOwnForm(items)) {
       ListValue like = template instanceof ListValue list ? list : ListValue.EMPTY;
-      return copyList(items, like, below(levels));
+      return SetOrder.isNeededBy(items)
+          ? copySet(items, like, below(levels))
+          : copyList(items, like, below(levels));
     } else if (source instanceof Object[] items) {
       return copyList(Arrays.asList(items), ListValue.EMPTY, below(levels));
     } else if (source == Values.REMOVE) {
       throw new Refusal("Chord.REMOVE works only as a value of a Map in an update");
     }
-    return copy(Binding.toValue(source, limits), template, levels);
+    return copyOther(source, template, levels);
+  }
+
+  private @Nullable Object copyOther(Object source, @Nullable Object template, int levels) {
+    Object content = Holders.open(source);
+    if (content == source) {
+      return copy(binding.mapper().toValue(source, null, binding.limits()), template, levels);
+    }
+    try {
+      return copy(content, template, levels);
+    } catch (StackOverflowError cycle) {
+      throw Mapper.endless(source);
+    }
   }
 
   private int below(int levels) {
     if (levels == 0) {
-      throw limits.tooDeep();
+      throw binding.limits().tooDeep();
     }
     return levels - 1;
   }
@@ -165,7 +191,7 @@ public final class Importer {
   private void spend(long bytes) {
     budget -= bytes;
     if (budget < 0) {
-      throw limits.tooLarge();
+      throw binding.limits().tooLarge();
     }
   }
 
@@ -176,8 +202,11 @@ public final class Importer {
       return like.withRoot(like.root.withValues(values, 0));
     }
     Members members = new Members(map.size());
+    Keys keys = null;
     for (Map.Entry<?, ?> entry : map.entrySet()) {
-      String key = key(entry);
+      Object given = entry.getKey();
+      keys = keysFor(given, map, keys);
+      String key = name(given, keys);
       try {
         spend(key.length());
         members.add(key, copy(entry.getValue(), like.get(key), levels));
@@ -235,6 +264,13 @@ public final class Importer {
         throw refusal.inside(map, like.keys[i]);
       }
     }
+  }
+
+  private ListValue copySet(Collection<?> items, ListValue like, int levels) {
+    @Nullable Object[] values = copyList(items, ListValue.EMPTY, levels).toArray();
+    Arrays.sort(values, SetOrder::compare);
+    ListValue sorted = ListValue.of(values);
+    return Values.equal(sorted, like) ? like : sorted;
   }
 
   private ListValue copyList(Collection<?> items, ListValue like, int levels) {

@@ -13,6 +13,7 @@ import com.fasterxml.jackson.core.JsonToken;
 import com.fasterxml.jackson.core.StreamReadConstraints;
 import com.fasterxml.jackson.core.StreamReadFeature;
 import com.fasterxml.jackson.core.exc.StreamConstraintsException;
+import com.fasterxml.jackson.databind.util.RawValue;
 import dev.chord.api.InvalidInputException;
 import dev.chord.internal.value.Limits;
 import dev.chord.internal.value.ListValue;
@@ -34,6 +35,7 @@ import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.function.ObjIntConsumer;
 import org.jspecify.annotations.Nullable;
 
 /** Reads JSON text straight into values, and stops as soon as it is past the limits. */
@@ -45,18 +47,26 @@ public final class Parser {
 
   private final JsonParser tokens;
   private final Limits limits;
-  private final boolean fromText;
+
+  /** Null for text. For tokens, it may reorder each list, which it gets with its number. */
+  private final @Nullable ObjIntConsumer<List<@Nullable Object>> arrange;
+
   private final Map<String, String> knownKeys = new HashMap<>();
 
   /** False in a pass that only measures, and drops each value as it comes. */
   private final boolean keeps;
 
   private long budget;
+  private int lists;
 
-  private Parser(JsonParser tokens, Limits limits, boolean fromText, boolean keeps) {
+  private Parser(
+      JsonParser tokens,
+      Limits limits,
+      @Nullable ObjIntConsumer<List<@Nullable Object>> arrange,
+      boolean keeps) {
     this.tokens = tokens;
     this.limits = limits;
-    this.fromText = fromText;
+    this.arrange = arrange;
     this.keeps = keeps;
     this.budget = limits.bytes();
   }
@@ -120,7 +130,7 @@ public final class Parser {
         if (tokens.nextToken() == null) {
           throw new Refusal("Bad JSON: there is no value");
         }
-        Object value = new Parser(tokens, limits, true, keeps).read(limits.depth());
+        Object value = new Parser(tokens, limits, null, keeps).read(limits.depth());
         if (tokens.nextToken() != null) {
           throw located("Bad JSON: more follows the value", tokens.currentTokenLocation());
         }
@@ -179,9 +189,11 @@ public final class Parser {
     return new InputStreamReader(in, charset.newDecoder().onMalformedInput(onDamage));
   }
 
-  public static @Nullable Object readTokens(JsonParser tokens, Limits limits) throws IOException {
-    tokens.nextToken();
-    return new Parser(tokens, limits, false, true).read(limits.depth());
+  /** Reads the value that starts at the current token of what a serializer wrote. */
+  public static @Nullable Object readTokens(
+      JsonParser tokens, Limits limits, ObjIntConsumer<List<@Nullable Object>> arrange)
+      throws IOException {
+    return new Parser(tokens, limits, arrange, true).read(limits.depth());
   }
 
   private @Nullable Object read(int levels) throws IOException {
@@ -201,7 +213,7 @@ public final class Parser {
   private @Nullable Object readScalar(@Nullable JsonToken token) throws IOException {
     if (token == JsonToken.VALUE_STRING) {
       return tokens.getText();
-    } else if (token == JsonToken.VALUE_NUMBER_FLOAT && fromText) {
+    } else if (token == JsonToken.VALUE_NUMBER_FLOAT && arrange == null) {
       return Numbers.parseFraction(tokens.getText());
     } else if (token == JsonToken.VALUE_NUMBER_FLOAT || token == JsonToken.VALUE_NUMBER_INT) {
       return Numbers.normal(tokens.getNumberValueExact());
@@ -211,6 +223,8 @@ public final class Parser {
       return null;
     } else if (tokens.getEmbeddedObject() instanceof byte[] bytes) {
       return Base64Variants.getDefaultVariant().encode(bytes);
+    } else if (tokens.getEmbeddedObject() instanceof RawValue raw) {
+      return parse(String.valueOf(raw.rawValue()), limits);
     }
     throw new Refusal("A serializer gave something that is not JSON");
   }
@@ -240,6 +254,7 @@ public final class Parser {
 
   private ListValue readList(int levels) throws IOException {
     List<@Nullable Object> items = new ArrayList<>();
+    int number = lists++;
     for (int index = 0; tokens.nextToken() != JsonToken.END_ARRAY; index++) {
       try {
         spend(1);
@@ -250,6 +265,9 @@ public final class Parser {
       } catch (Refusal refusal) {
         throw refusal.inside(items, index);
       }
+    }
+    if (arrange != null) {
+      arrange.accept(items, number);
     }
     return ListValue.of(items.toArray());
   }

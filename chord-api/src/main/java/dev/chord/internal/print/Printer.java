@@ -5,11 +5,16 @@ import com.fasterxml.jackson.core.JsonGenerator;
 import com.fasterxml.jackson.core.StreamWriteFeature;
 import com.fasterxml.jackson.core.util.JsonGeneratorDelegate;
 import com.fasterxml.jackson.databind.JsonSerializer;
-import com.fasterxml.jackson.databind.ObjectMapper;
+import com.fasterxml.jackson.databind.ObjectWriter;
+import com.fasterxml.jackson.databind.SerializationFeature;
 import com.fasterxml.jackson.databind.SerializerProvider;
 import com.fasterxml.jackson.databind.module.SimpleModule;
+import dev.chord.api.Change;
 import dev.chord.api.InvalidInputException;
 import dev.chord.internal.binding.Binding;
+import dev.chord.internal.binding.Holders;
+import dev.chord.internal.binding.Jackson2;
+import dev.chord.internal.binding.Keys;
 import dev.chord.internal.value.ObjectValue;
 import dev.chord.internal.value.Refusal;
 import dev.chord.internal.value.Values;
@@ -31,37 +36,58 @@ public final class Printer {
 
   private Printer() {}
 
-  /** Made on first use, as in {@link Binding}. */
-  private static final class Mapper {
-    static final ObjectMapper SHARED = create();
+  /** Made on first use: it takes a while, and plain maps never need it. */
+  private static final class Records {
+    static final ObjectWriter UNSORTED = create();
+    static final ObjectWriter SORTED = sorting(UNSORTED);
 
-    private static ObjectMapper create() {
-      JsonSerializer<Object> own =
+    private static ObjectWriter create() {
+      JsonSerializer<Change> changes =
           new JsonSerializer<>() {
             @Override
-            public void serialize(Object value, JsonGenerator out, SerializerProvider provider)
+            public void serialize(Change change, JsonGenerator out, SerializerProvider provider)
                 throws IOException {
-              write(out, value);
+              write(out, change, true);
             }
           };
-      SimpleModule module = new SimpleModule();
-      Wire.TYPES.forEach(type -> module.addSerializer(type, own));
-      return Binding.newMapper().registerModule(module);
+      return Jackson2.newStandard()
+          .registerModule(new SimpleModule().addSerializer(Change.class, changes))
+          .writer();
+    }
+
+    private static ObjectWriter sorting(ObjectWriter writer) {
+      for (SerializationFeature feature : SerializationFeature.values()) {
+        // By name, since it came with Jackson 2.19.
+        if (feature.name().equals("FAIL_ON_ORDER_MAP_BY_INCOMPARABLE_KEY")) {
+          writer = writer.without(feature);
+        }
+      }
+      return writer.with(SerializationFeature.ORDER_MAP_ENTRIES_BY_KEYS);
     }
   }
 
   /** Returns the JSON text; with {@code forHtml}, one that cannot end or confuse a script. */
   public static String print(@Nullable Object value, boolean forHtml) {
-    StringWriter text = new StringWriter();
-    try (JsonGenerator out = FACTORY.createGenerator(text)) {
-      write(out, value);
-    } catch (IOException e) {
-      throw new InvalidInputException("The value cannot be written as JSON: " + e.getMessage(), e);
-    }
-    return escape(text.toString(), forHtml);
+    return escape(text(value, true), forHtml);
   }
 
-  private static void write(JsonGenerator out, @Nullable Object value) throws IOException {
+  private static String text(@Nullable Object value, boolean sorts) {
+    StringWriter text = new StringWriter();
+    try (JsonGenerator out = FACTORY.createGenerator(text)) {
+      write(out, value, sorts);
+    } catch (Refusal refusal) {
+      throw refusal.explained();
+    } catch (IOException e) {
+      if (sorts && e.getCause() instanceof ClassCastException) {
+        return text(value, false); // Before 2.19, Jackson sorts even keys that it cannot compare.
+      }
+      throw new InvalidInputException("The value cannot be written as JSON: " + e.getMessage(), e);
+    }
+    return text.toString();
+  }
+
+  private static void write(JsonGenerator out, @Nullable Object value, boolean sorts)
+      throws IOException {
     if (value == null) {
       out.writeNull();
     } else if (value instanceof String text) {
@@ -81,22 +107,23 @@ public final class Printer {
     } else if (value instanceof Map<?, ?> map) {
       out.writeStartObject();
       for (Map.Entry<?, ?> entry : inOrder(map).entrySet()) {
-        out.writeFieldName(key(entry.getKey()));
-        write(out, entry.getValue());
+        out.writeFieldName((String) entry.getKey());
+        write(out, entry.getValue(), sorts);
       }
       out.writeEndObject();
     } else if (value instanceof Collection<?> items) {
       out.writeStartArray();
       for (Object item : items) {
-        write(out, item);
+        write(out, item, sorts);
       }
       out.writeEndArray();
     } else {
       Object plain = Wire.plain(value);
-      if (plain != null) {
-        write(out, plain);
+      plain = plain != value ? plain : Holders.open(value);
+      if (plain != value) {
+        write(out, plain, sorts);
       } else {
-        Mapper.SHARED.writeValue(new FiniteNumbers(out), value);
+        (sorts ? Records.SORTED : Records.UNSORTED).writeValue(new FiniteNumbers(out), value);
       }
     }
   }
@@ -132,20 +159,23 @@ public final class Printer {
     }
   }
 
+  /** Returns the members by name, in the order in which they are written. */
   private static Map<?, ?> inOrder(Map<?, ?> map) {
-    if (map instanceof ObjectValue || map instanceof Fields || map instanceof LinkedHashMap) {
+    if (map instanceof ObjectValue || map instanceof Fields) {
       return map;
     }
-    Map<String, @Nullable Object> sorted = new TreeMap<>();
-    map.forEach((key, value) -> sorted.put(key(key), value));
-    return sorted;
-  }
-
-  private static String key(@Nullable Object key) {
-    if (key instanceof String text) {
-      return text;
+    Map<String, @Nullable Object> named =
+        map instanceof LinkedHashMap ? new LinkedHashMap<>() : new TreeMap<>();
+    Keys keys = null;
+    for (Map.Entry<?, ?> entry : map.entrySet()) {
+      if (entry.getKey() instanceof String name) {
+        named.put(name, entry.getValue());
+      } else {
+        keys = keys != null ? keys : new Keys(map, Binding.STANDARD);
+        named.put(keys.name(entry.getKey()), entry.getValue());
+      }
     }
-    throw Refusal.ofKey(key).explained();
+    return named;
   }
 
   /** All these characters stand only inside strings. No encoding can carry a lone surrogate. */

@@ -1,24 +1,20 @@
 package dev.chord.internal.print;
 
 import dev.chord.api.Change;
+import dev.chord.api.Commit;
 import dev.chord.api.Context;
 import dev.chord.api.Delta;
 import dev.chord.api.Pointer;
 import dev.chord.api.Revision;
 import dev.chord.api.Sync;
-import java.util.List;
 import java.util.Locale;
-import org.jspecify.annotations.Nullable;
 
 /** The JSON forms of Chord's own types. */
 public final class Wire {
-  static final List<Class<?>> TYPES =
-      List.of(Sync.class, Context.class, Delta.class, Change.class, Revision.class, Pointer.class);
-
   private Wire() {}
 
-  /** Returns the form of one of the {@link #TYPES}, or null for any other object. */
-  static @Nullable Object plain(Object value) {
+  /** Returns the plain JSON of one of Chord's types, and any other object as it is. */
+  public static Object plain(Object value) {
     if (value instanceof Sync.Full full) {
       return context(new Fields().and("type", "full"), full.context());
     } else if (value instanceof Sync.Changed changed) {
@@ -31,10 +27,14 @@ public final class Wire {
       return context(new Fields(), context);
     } else if (value instanceof Delta delta) {
       return delta(new Fields(), delta);
+    } else if (value instanceof Commit commit) {
+      return new Fields()
+          .and("context", plain(commit.context()))
+          .and("delta", plain(commit.delta()));
     } else if (value instanceof Change change) {
       return change(new Fields().and("key", change.pointer().segments()), change);
     }
-    return value instanceof Revision || value instanceof Pointer ? value.toString() : null;
+    return value instanceof Revision || value instanceof Pointer ? value.toString() : value;
   }
 
   private static Fields context(Fields fields, Context context) {
