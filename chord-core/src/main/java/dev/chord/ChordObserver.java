@@ -20,8 +20,18 @@ public interface ChordObserver {
    */
   Span onStart(Operation operation, @Nullable String contextId);
 
-  /** One operation. Exactly one method is called, on the thread that started it. */
+  /**
+   * One operation. It ends by exactly one of {@link #onStop} and {@link #onException}, on the
+   * thread that started it.
+   */
   interface Span {
+
+    /**
+     * Called when another write of the same commit starts next on this thread. This one is still
+     * under way, but is no longer the thread's current span: the next is its sibling, not its
+     * child.
+     */
+    default void onSetAside() {}
 
     /** Called after the operation has succeeded. */
     default void onStop(Duration duration) {}

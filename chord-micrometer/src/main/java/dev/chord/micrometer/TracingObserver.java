@@ -32,9 +32,19 @@ final class TracingObserver implements ChordObserver {
     }
     Observation.Scope scope = observation.start().openScope();
     return new Span() {
+      private boolean current = true;
+
+      @Override
+      public void onSetAside() {
+        if (current) {
+          current = false;
+          scope.close();
+        }
+      }
+
       @Override
       public void onStop(Duration duration) {
-        scope.close();
+        onSetAside();
         observation.stop();
       }
 

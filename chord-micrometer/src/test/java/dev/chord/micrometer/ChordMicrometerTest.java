@@ -14,6 +14,7 @@ import io.micrometer.prometheusmetrics.PrometheusMeterRegistry;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
+import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 
 class ChordMicrometerTest {
@@ -63,5 +64,29 @@ class ChordMicrometerTest {
     assertThat(ended.get(0).getHighCardinalityKeyValue("chord.context.id").getValue())
         .isEqualTo("private-1");
     assertThat(registry.getCurrentObservation()).isNull();
+  }
+
+  @Test
+  void mailboxWritesThatShareACommitAreSiblings() {
+    ObservationRegistry registry = ObservationRegistry.create();
+    List<Observation.Context> ended = new ArrayList<>();
+    registry
+        .observationConfig()
+        .observationHandler(context -> true)
+        .observationFilter(context -> ended.add(context) ? context : null);
+    List<Runnable> tasks = new ArrayList<>();
+    try (Chord chord =
+        Chord.builder()
+            .store("memory:")
+            .executor(tasks::add)
+            .observer(ChordMicrometer.observations(registry))
+            .build()) {
+      var writes = Stream.of(1, 2, 3).map(n -> chord.mailbox("c").set(Map.of("n", n))).toList();
+      Observation parent = Observation.start("worker", registry);
+      parent.scoped(tasks.get(0));
+      assertThat(writes).allMatch(write -> write.join().changed());
+      assertThat(ended).hasSize(3).allMatch(each -> each.getParentObservation() == parent);
+      assertThat(registry.getCurrentObservation()).isNull();
+    }
   }
 }

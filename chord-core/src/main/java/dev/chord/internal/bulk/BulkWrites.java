@@ -117,6 +117,7 @@ public record BulkWrites(
   private <T> void commit(List<Job<T>> jobs, Deadline deadline) {
     List<Job<T>> sent = new ArrayList<>();
     List<Draft> drafts = new ArrayList<>();
+    List<String> unchanged = new ArrayList<>();
     for (Job<T> job : jobs) {
       if (State.isClaimed(job.state)) {
         continue;
@@ -125,12 +126,14 @@ public record BulkWrites(
       job.run(draft);
       if (!draft.isDirty()) {
         pipeline.noteRead(draft);
+        unchanged.add(job.id);
         job.done = true;
       } else if (!pipeline.exports(draft)) {
         sent.add(job);
         drafts.add(draft);
       }
     }
+    pipeline.commitNothing(unchanged, deadline);
     List<CommitSender.Receipt> receipts =
         sent.isEmpty() ? List.of() : pipeline.commitEach(drafts, deadline);
     for (int i = 0; i < sent.size(); i++) {

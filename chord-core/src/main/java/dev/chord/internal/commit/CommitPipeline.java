@@ -95,6 +95,13 @@ public record CommitPipeline(
     return holds;
   }
 
+  /** Ends a write that succeeds with nothing to commit: what it has read must be durable too. */
+  public void commitNothing(List<String> ids, Deadline deadline) {
+    if (!ids.isEmpty()) {
+      sender.awaitDurable(ids, deadline);
+    }
+  }
+
   /** Notes a state that was read round the cache: near reads must not show what came before it. */
   public void noteRead(Draft draft) {
     keeping.doubt(draft.id(), State.markOf(draft.base()));

@@ -50,9 +50,6 @@ public final class CommitSender {
     UNCLEAR
   }
 
-  /** Lets a transaction that loses its last race still learn that it has lost. */
-  private static final Duration GRACE = Duration.ofMillis(250);
-
   private final Store store;
   private final States states;
 
@@ -68,14 +65,15 @@ public final class CommitSender {
     return writer;
   }
 
-  Receipt send(Proposal proposal, Deadline deadline) {
+  Receipt send(Proposal proposal, Deadline given) {
+    Deadline deadline = states.fair(given);
     return settle(proposal, commit(List.of(proposal), deadline), deadline);
   }
 
   /** Sends independent proposals together. Each outcome is then for {@link #settle}. */
   List<Outcome> sendEach(List<Proposal> proposals, Deadline deadline) {
     try {
-      return store.commitEach(writes(proposals), share(deadline));
+      return store.commitEach(writes(proposals), share(states.fair(deadline)));
     } catch (OutcomeUnknownException e) {
       throw e;
     } catch (RuntimeException e) {
@@ -87,9 +85,13 @@ public final class CommitSender {
     if (outcome instanceof Outcome.Conflict conflict) {
       State now = states.decode(proposal.id(), proposal.before(), conflict.newer());
       if (proposal.needsProof() && proposal.wasRemovedMeanwhile(now)) {
-        throw unknown(List.of(proposal), new ChordException("The context is gone, with no record"));
+        throw unknown(proposal.id(), new ChordException("The context is gone, with no record"));
       }
-      return new Receipt(isShown(proposal, now), now, proposal.wasRemovedMeanwhile(now));
+      Receipt receipt = new Receipt(isShown(proposal, now), now, proposal.wasRemovedMeanwhile(now));
+      if (receipt.applied() || receipt.removedByAnother()) {
+        awaitDurable(List.of(proposal.id()), deadline);
+      }
+      return receipt;
     } else if (outcome instanceof Outcome.Unknown unknown) {
       return inquire(List.of(proposal), unknown.cause(), deadline);
     }
@@ -97,7 +99,8 @@ public final class CommitSender {
   }
 
   /** Returns whether all proposals were applied; if not, none was. */
-  public boolean sendAtomically(List<Proposal> all, Deadline deadline) {
+  public boolean sendAtomically(List<Proposal> all, Deadline given) {
+    Deadline deadline = states.fair(given);
     if (all.size() == 1) {
       return send(all.get(0), deadline).applied();
     }
@@ -116,6 +119,24 @@ public final class CommitSender {
     return conflictedWithItself(proposals, deadline);
   }
 
+  /** Waits until what has been read of these contexts is as durable as a commit would be. */
+  void awaitDurable(List<String> ids, Deadline deadline) {
+    try {
+      store.awaitDurable(ids, states.fair(deadline));
+    } catch (OutcomeUnknownException e) {
+      throw e;
+    } catch (RuntimeException e) {
+      throw unknown(ids.get(0), e);
+    }
+  }
+
+  private boolean isApplied(Verdict verdict, List<Proposal> proposals, Deadline deadline) {
+    if (verdict == Verdict.APPLIED) {
+      awaitDurable(proposals.stream().map(Proposal::id).toList(), deadline);
+    }
+    return verdict == Verdict.APPLIED;
+  }
+
   /**
    * Removes the log that a recorded removal left, and returns whether it did. If not, cleanup will.
    */
@@ -124,7 +145,7 @@ public final class CommitSender {
     try {
       return after != null
           && after.lifetime().kind() == Lifetime.Kind.GONE
-          && store.commit(Proposal.removal(applied.id(), after).write(), deadline)
+          && store.commit(Proposal.removal(applied.id(), after).write(), states.fair(deadline))
               instanceof Outcome.Done;
     } catch (RuntimeException e) {
       Logs.debug("A deleted context's log is left for cleanup", e);
@@ -134,15 +155,15 @@ public final class CommitSender {
 
   /** A back end can resend unnoticed, so until the logs are read a conflict is no refusal. */
   private boolean conflictedWithItself(List<Proposal> proposals, Deadline given) {
-    Deadline deadline = given.remainingNanos() < GRACE.toNanos() ? Deadline.after(GRACE) : given;
+    Deadline deadline = states.fair(given);
     for (int round = 0; ; pause(round++, deadline)) {
       try {
-        return judge(proposals, look(proposals, deadline), false) == Verdict.APPLIED;
+        return isApplied(judge(proposals, look(proposals, deadline), false), proposals, deadline);
       } catch (ChordException e) {
         if (!(e instanceof StoreUnavailableException)
             || deadline.hasPassed()
             || InterruptGuard.isInterrupted()) {
-          throw unknown(proposals, e);
+          throw unknown(proposals.get(0).id(), e);
         }
       }
     }
@@ -184,7 +205,7 @@ public final class CommitSender {
         if (verdict == Verdict.UNCLEAR) {
           break;
         } else if (verdict != Verdict.UNMOVED) {
-          return new Receipt(verdict == Verdict.APPLIED, now.get(0));
+          return new Receipt(isApplied(verdict, proposals, deadline), now.get(0));
         }
         Outcome outcome = commit(proposals, deadline);
         if (outcome instanceof Outcome.Done) {
@@ -201,7 +222,7 @@ public final class CommitSender {
       }
       pause(round, deadline);
     }
-    throw unknown(proposals, cause);
+    throw unknown(proposals.get(0).id(), cause);
   }
 
   private static void pause(int round, Deadline deadline) {
@@ -209,10 +230,10 @@ public final class CommitSender {
     LockSupport.parkNanos(Math.min(pause, deadline.remainingNanos()));
   }
 
-  private static OutcomeUnknownException unknown(List<Proposal> proposals, Throwable cause) {
+  private static OutcomeUnknownException unknown(String id, Throwable cause) {
     return new OutcomeUnknownException(
         "The write to "
-            + Values.quote(proposals.get(0).id())
+            + Values.quote(id)
             + " was sent, and it is unknown whether it was applied: "
             + (cause instanceof ChordException ? cause.getMessage() : cause.toString()),
         cause);
@@ -221,7 +242,7 @@ public final class CommitSender {
   private List<@Nullable State> look(List<Proposal> proposals, Deadline deadline) {
     List<@Nullable State> now = new ArrayList<>();
     for (Proposal proposal : proposals) {
-      now.add(states.fetch(proposal.id(), proposal.before(), share(deadline)));
+      now.add(states.fetchBy(proposal.id(), proposal.before(), share(deadline)));
     }
     return now;
   }

@@ -46,6 +46,15 @@ public record Contention(Settings settings, States states, CommitPipeline pipeli
     /** Any attempt can be the first to reach the slow part, so all of them count. */
     private long longestNanos;
 
+    /**
+     * When this attempt began to wait for claims, and when it stops; both hold for all its
+     * contexts.
+     */
+    private long waitStart;
+
+    private long waitLimit;
+    private boolean waiting;
+
     private Race(Deadline deadline) {
       this.deadline = deadline;
     }
@@ -57,6 +66,7 @@ public record Contention(Settings settings, States states, CommitPipeline pipeli
     /** Notes that the attempt begun at this {@link System#nanoTime} has lost, and backs off. */
     public void lost(String id, long start) {
       longestNanos = Math.max(longestNanos, System.nanoTime() - start);
+      waiting = false;
       backOff(id, ++losses);
     }
 
@@ -79,7 +89,7 @@ public record Contention(Settings settings, States states, CommitPipeline pipeli
      * to try with.
      */
     public @Nullable State ready(String id, @Nullable State known) {
-      State state = awaitClaim(id, known, deadline);
+      State state = awaitClaim(id, known, true);
       for (int tries = 1; mustClaim(); tries++) {
         CommitSender.Receipt receipt = claim(id, state, longestNanos, deadline);
         if (receipt.applied()) {
@@ -90,7 +100,39 @@ public record Contention(Settings settings, States states, CommitPipeline pipeli
         boolean pause = tries % (QUICK_RETRIES + 1) == 0;
         backOff(id, pause ? losses : 0);
         state = pause ? states.fetch(id, receipt.state(), deadline) : receipt.state();
-        state = awaitClaim(id, state, deadline);
+        state = awaitClaim(id, state, false);
+      }
+      return state;
+    }
+
+    /**
+     * Waits, for half the time left at most, until no other writer's claim stands. The claims that
+     * an attempt found {@code atItsStart} run out side by side, so that a dead writer's cost their
+     * length once. The attempt's commit or release then clears them.
+     */
+    private @Nullable State awaitClaim(String id, @Nullable State state, boolean atItsStart) {
+      if (!isClaimedByAnother(state)) {
+        return state;
+      }
+      long since = System.nanoTime();
+      long limit = since + deadline.remainingNanos() / 2;
+      if (atItsStart && waiting) {
+        since = waitStart;
+        limit = waitLimit;
+      } else if (atItsStart) {
+        waiting = true;
+        waitStart = since;
+        waitLimit = limit;
+      }
+      // A claim can follow a claim between two looks. Overriding it would waste that attempt.
+      while (state != null && isClaimedByAnother(state)) {
+        long asked = Math.min(state.log().claimMillis(), 60_000) * 1_000_000;
+        State now = awaitChange(id, state, since + Math.min(asked, limit - since), deadline);
+        if (state.mark().equals(State.markOf(now))) {
+          break;
+        }
+        state = now;
+        since = System.nanoTime();
       }
       return state;
     }
@@ -111,27 +153,7 @@ public record Contention(Settings settings, States states, CommitPipeline pipeli
     }
   }
 
-  /** Waits, for half the time left at most, until no other writer's claim stands. */
-  private @Nullable State awaitClaim(String id, @Nullable State state, Deadline deadline) {
-    if (!isClaimedByAnother(state)) {
-      return state;
-    }
-    long limit = System.nanoTime() + deadline.remainingNanos() / 2;
-    // A claim can follow a claim between two looks. Overriding it would waste that attempt.
-    while (state != null && isClaimedByAnother(state)) {
-      State now = awaitChange(id, state, limit, deadline);
-      if (state.mark().equals(State.markOf(now))) {
-        break;
-      }
-      state = now;
-    }
-    return state;
-  }
-
-  private @Nullable State awaitChange(String id, State claimed, long limit, Deadline deadline) {
-    long asked = Math.min(claimed.log().claimMillis(), 60_000) * 1_000_000;
-    long start = System.nanoTime();
-    long end = start + Math.min(asked, limit - start);
+  private @Nullable State awaitChange(String id, State claimed, long end, Deadline deadline) {
     State now = claimed;
     for (long pause = 200_000;
         claimed.mark().equals(State.markOf(now)) && end - System.nanoTime() > 0;
@@ -146,7 +168,10 @@ public record Contention(Settings settings, States states, CommitPipeline pipeli
   }
 
   private boolean isClaimedByAnother(@Nullable State state) {
-    return state != null && state.log().isClaimedAgainst(writer);
+    // Nobody clears the claim on a context that has expired.
+    return state != null
+        && state.log().isClaimedAgainst(writer)
+        && State.live(state, settings.clock()) != null;
   }
 
   /** Gives up this instance's claim, if that is the state. Returns the newest state seen. */

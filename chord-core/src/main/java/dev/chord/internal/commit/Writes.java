@@ -131,6 +131,9 @@ public record Writes(
       if (!draft.isDirty()) {
         contention.release(id, state, deadline);
         visit.learn(state);
+        if (batch.stream().anyMatch(request -> request.failure() == null)) {
+          pipeline.commitNothing(List.of(id), deadline);
+        }
         return;
       }
       CommitSender.Receipt receipt = pipeline.commit(draft, visit, deadline);

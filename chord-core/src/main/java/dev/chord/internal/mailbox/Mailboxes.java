@@ -276,6 +276,9 @@ public final class Mailboxes {
       List<Telemetry.Started> observed = new ArrayList<>(batch.size());
       for (QueuedCommand<?> command : batch) {
         requests.add(Objects.requireNonNull(command.write()));
+        if (!observed.isEmpty()) {
+          observed.get(observed.size() - 1).setAside();
+        }
         observed.add(telemetry.start(command.kind(), id));
       }
       Throwable failure = null;

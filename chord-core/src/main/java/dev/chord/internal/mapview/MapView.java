@@ -3,6 +3,7 @@ package dev.chord.internal.mapview;
 import static java.util.Objects.requireNonNull;
 
 import dev.chord.ContextMap;
+import dev.chord.internal.binding.Keys;
 import dev.chord.internal.mapview.MapSource.Result;
 import dev.chord.internal.value.Numbers;
 import dev.chord.internal.value.ObjectValue;

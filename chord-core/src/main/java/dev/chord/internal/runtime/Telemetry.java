@@ -4,6 +4,7 @@ import dev.chord.ChordObserver;
 import dev.chord.Operation;
 import java.time.Duration;
 import java.util.List;
+import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
 /** Tells the observers of operations. One that throws is logged and harms nothing. */
@@ -45,14 +46,26 @@ public final class Telemetry {
     }
 
     public void end(@Nullable Throwable failure) {
-      Duration duration = Duration.ofNanos(spans.length == 0 ? 0 : System.nanoTime() - start);
+      if (spans.length == 0) {
+        return;
+      }
+      Duration duration = Duration.ofNanos(System.nanoTime() - start);
+      tell(
+          failure == null
+              ? span -> span.onStop(duration)
+              : span -> span.onException(failure, duration));
+    }
+
+    public void setAside() {
+      tell(ChordObserver.Span::onSetAside);
+    }
+
+    private void tell(Consumer<ChordObserver.Span> event) {
       for (int i = spans.length - 1; i >= 0; i--) {
         ChordObserver.Span span = spans[i];
         try {
-          if (span != null && failure != null) {
-            span.onException(failure, duration);
-          } else if (span != null) {
-            span.onStop(duration);
+          if (span != null) {
+            event.accept(span);
           }
         } catch (Throwable e) {
           Logs.warn("An observer threw", e);

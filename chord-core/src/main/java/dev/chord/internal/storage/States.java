@@ -45,7 +45,22 @@ public final class States {
     return state;
   }
 
+  /**
+   * Returns the deadline for a call to the store within a write. The time may have gone to the
+   * write's own function or to other writers, so the store always gets a quarter of the timeout.
+   */
+  public Deadline fair(Deadline deadline) {
+    return deadline == NO_DEADLINE || deadline.remainingNanos() >= timeout.toNanos() / 4
+        ? deadline
+        : Deadline.after(timeout.dividedBy(4));
+  }
+
+  /** Reads what is newer than a known state, round the cache. */
   public @Nullable State fetch(String id, @Nullable State known, Deadline deadline) {
+    return fetchBy(id, known, fair(deadline));
+  }
+
+  public @Nullable State fetchBy(String id, @Nullable State known, Deadline deadline) {
     return decode(id, known, ask(id, known, deadline));
   }
 
@@ -70,7 +85,7 @@ public final class States {
       states.add(known);
       queries.add(new Query(id, State.markOf(known)));
     }
-    List<Log> logs = ask(queries, deadline);
+    List<Log> logs = ask(queries, fair(deadline));
     for (int i = 0; i < ids.size(); i++) {
       states.set(i, decode(ids.get(i), states.get(i), logs.get(i)));
     }

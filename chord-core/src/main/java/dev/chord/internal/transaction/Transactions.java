@@ -86,7 +86,9 @@ public record Transactions(
         T result = apply(body, drafts, deadline);
         if (drafts.stream().noneMatch(Draft::isDirty)
             || pipeline.commitTogether(drafts, deadline)) {
-          releaseClaims(drafts.stream().filter(draft -> !draft.isDirty()).toList(), deadline);
+          List<Draft> unwritten = drafts.stream().filter(draft -> !draft.isDirty()).toList();
+          releaseClaims(unwritten, deadline);
+          pipeline.commitNothing(unwritten.size() == ids.size() ? ids : List.of(), deadline);
           return result;
         }
       }

@@ -5,17 +5,24 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import dev.chord.Chord;
 import dev.chord.Edit;
+import dev.chord.api.Commit;
 import dev.chord.api.StoreException;
+import dev.chord.api.StoreUnavailableException;
 import dev.chord.fixture.ByteStore;
 import dev.chord.fixture.Fixture;
 import dev.chord.spi.Deadline;
+import dev.chord.spi.Log;
+import dev.chord.spi.Mark;
 import dev.chord.spi.Outcome;
 import dev.chord.spi.Write;
 import java.time.Duration;
 import java.util.ArrayList;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import java.util.concurrent.atomic.AtomicInteger;
+import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 
 /** When claims are made, respected and given up, with each rival's move scripted. */
@@ -95,6 +102,77 @@ class ClaimsTest extends Fixture {
           return Map.of("slow", true);
         });
     assertThat(commitsBeforeRun).as("the lost commit, and a claim").containsExactly(0L, 2L);
+  }
+
+  @Test
+  void aDeadWritersClaimsAreWaitedOutTogetherAndThenGone() {
+    List<String> ids = IntStream.range(10, 30).mapToObj(n -> "c" + n).toList();
+    Chord rival = open(store);
+    ids.forEach(id -> rival.set(id, Map.of("n", 0)));
+    AtomicInteger runs = new AtomicInteger();
+    ByteStore dying = new ByteStore(store);
+    assertThatThrownBy(
+            () ->
+                open(dying)
+                    .transaction(
+                        ids,
+                        all -> {
+                          if (runs.incrementAndGet() <= 4) {
+                            work(runs.get() == 1 ? 100 : 0);
+                            rival.write(ids.get(0), ONE_MORE);
+                          } else {
+                            dying.faults.add(
+                                commit -> {
+                                  throw new StoreException("halted");
+                                });
+                          }
+                          return all.write(ids.get(0), ONE_MORE);
+                        }))
+        .hasMessage("halted");
+
+    Set<String> polled = new HashSet<>();
+    Set<String> read = new HashSet<>();
+    Chord later =
+        open(
+            new ByteStore(store) {
+              @Override
+              public Log read(String id, Mark known, Deadline deadline) {
+                if (!read.add(id)) {
+                  polled.add(id);
+                }
+                return super.read(id, known, deadline);
+              }
+            });
+    later.transaction(ids, all -> all.write(ids.get(0), ONE_MORE));
+    assertThat(polled).as("the claims that took time").containsExactly(ids.get(0));
+    polled.clear();
+    read.clear();
+    later.transaction(ids, all -> all.write(ids.get(0), ONE_MORE));
+    assertThat(polled).isEmpty();
+  }
+
+  @Test
+  void timeThatTheFunctionTookIsNotBlamedOnTheStore() {
+    ByteStore punctual =
+        new ByteStore(store) {
+          @Override
+          public Outcome commit(Write write, Deadline deadline) {
+            if (deadline.hasPassed()) {
+              throw new StoreUnavailableException("timed out");
+            }
+            return super.commit(write, deadline);
+          }
+        };
+    Chord chord = open(builder -> builder.store(punctual).timeout(Duration.ofSeconds(1)));
+    Edit slow =
+        Edit.compute(
+            old -> {
+              work(1001);
+              return Map.of("n", old.size());
+            });
+    assertThat(chord.write("c", slow).changed()).isTrue();
+    assertThat(chord.<Commit>transaction(List.of("c"), one -> one.write("c", slow)).changed())
+        .isTrue();
   }
 
   /** Loses four races, claims "c", and fails to commit, so that the claim stands. */
