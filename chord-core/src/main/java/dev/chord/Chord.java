@@ -6,6 +6,7 @@ import dev.chord.api.Delta;
 import dev.chord.api.DeltaFormatter;
 import dev.chord.api.Revision;
 import dev.chord.api.Sync;
+import dev.chord.api.TypeRef;
 import java.nio.file.Path;
 import java.util.Collection;
 import java.util.List;
@@ -215,6 +216,16 @@ public final class Chord implements AutoCloseable {
   /** Returns a map view of the object at a JSON Pointer. It is empty while nothing is there. */
   public <V> ContextMap<V> asMap(String id, String path, Class<V> type) {
     return engine.asMap(id, path, type);
+  }
+
+  /** Returns a map view of the context's top-level keys, with values of a generic type. */
+  public <V> ContextMap<V> asMap(String id, TypeRef<V> type) {
+    return asMap(id, "", type);
+  }
+
+  /** Returns a map view of the object at a JSON Pointer, with values of a generic type. */
+  public <V> ContextMap<V> asMap(String id, String path, TypeRef<V> type) {
+    return engine.asMap(id, path, type.type());
   }
 
   /** Returns a handle that queues commands for a context. */

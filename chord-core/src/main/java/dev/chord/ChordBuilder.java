@@ -28,6 +28,7 @@ public final class ChordBuilder {
 
   @Nullable StoreUri uri;
   @Nullable Store store;
+  @Nullable Object mapper;
   InstantSource clock = InstantSource.system();
   int deltaThreshold = 100;
   long deltaMillis = Duration.ofHours(24).toMillis();
@@ -65,6 +66,19 @@ public final class ChordBuilder {
   public ChordBuilder store(Store store) {
     this.store = requireNonNull(store, "store");
     this.uri = null;
+    return this;
+  }
+
+  /**
+   * Gives the application's {@code ObjectMapper}, of Jackson 2 or 3. It converts the objects that
+   * this instance is given and those that are read from its contexts and map views; maps, lists,
+   * text, numbers and booleans are stored as they are. Chord works with a copy, so configure the
+   * mapper first. By default Chord has a mapper of its own.
+   *
+   * @param mapper an {@code Object} only so that neither Jackson is needed to compile against Chord
+   */
+  public ChordBuilder mapper(Object mapper) {
+    this.mapper = Engine.copyOfMapper(requireNonNull(mapper, "mapper"));
     return this;
   }
 

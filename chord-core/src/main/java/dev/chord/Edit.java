@@ -2,6 +2,7 @@ package dev.chord;
 
 import dev.chord.api.Pointer;
 import dev.chord.api.Revision;
+import dev.chord.api.TypeRef;
 import dev.chord.internal.edit.Edits;
 import dev.chord.internal.edit.PlannedEdit;
 import java.time.Duration;
@@ -51,6 +52,28 @@ public sealed interface Edit permits PlannedEdit {
   /** Maps the data as {@link Chord#compute} does, creating the context if it is missing. */
   static Edit compute(UnaryOperator<Map<String, @Nullable Object>> function) {
     return Edits.compute(function);
+  }
+
+  /**
+   * Maps all the data as a record or POJO, as {@link #modify(String, Class, UnaryOperator)} does.
+   */
+  static <T> Edit modify(Class<T> type, UnaryOperator<T> function) {
+    return modify("", type, function);
+  }
+
+  /**
+   * Reads the value at a path as a type, and stores what a function makes of it. Stored fields that
+   * the type does not know are kept, at any depth, as long as the object that has them is. The
+   * function must not return null, and runs as that of {@link Chord#compute} does. If nothing or
+   * null is at the path, the write fails with {@link dev.chord.api.KeyNotFoundException}.
+   */
+  static <T> Edit modify(String path, Class<T> type, UnaryOperator<T> function) {
+    return Edits.modify(path, type, function);
+  }
+
+  /** Maps a value of a generic type, as {@link #modify(String, Class, UnaryOperator)} does. */
+  static <T> Edit modify(String path, TypeRef<T> type, UnaryOperator<T> function) {
+    return Edits.modify(path, type.type(), function);
   }
 
   /**

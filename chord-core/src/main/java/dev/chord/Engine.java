@@ -7,6 +7,9 @@ import dev.chord.api.Sync;
 import dev.chord.internal.backup.Archive;
 import dev.chord.internal.backup.DumpLoader;
 import dev.chord.internal.backup.DumpWriter;
+import dev.chord.internal.binding.Binding;
+import dev.chord.internal.binding.Jacksons;
+import dev.chord.internal.binding.Mapper;
 import dev.chord.internal.bulk.AllContexts;
 import dev.chord.internal.bulk.BulkWrites;
 import dev.chord.internal.bulk.FilteredContexts;
@@ -42,6 +45,7 @@ import dev.chord.internal.transaction.Transactions;
 import dev.chord.internal.value.Limits;
 import dev.chord.internal.value.Values;
 import dev.chord.spi.Store;
+import java.lang.reflect.Type;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.Collection;
@@ -81,6 +85,7 @@ final class Engine {
   private final CleanupScheduler cleanup;
 
   static Engine open(ChordBuilder options) {
+    Jacksons.checkVersion();
     Store store =
         options.store != null ? options.store : Discovery.open(options.uri, options.timeout);
     try {
@@ -152,11 +157,13 @@ final class Engine {
     Limits limits = new Limits(o.maxContextBytes, o.maxDepth);
     Rules rules =
         new Rules(limits, o.deltaThreshold, o.deltaMillis, o.historyBytes, o.contextMillis);
+    Binding binding = new Binding(limits, (Mapper) o.mapper);
     Consumer<? super Context> exporter = o.exportBeforeRemoval ? o.exporter : null;
     Consumer<Context> onRemoval =
-        exporter == null ? null : context -> Archive.export(exporter, context);
+        exporter == null ? null : context -> Archive.export(exporter, binding.tie(context));
     return new Settings(
         rules,
+        binding,
         o.maxIdBytes,
         o.clock,
         o.timeout,
@@ -168,6 +175,10 @@ final class Engine {
 
   private CleanupRun cleanupRun() {
     return new CleanupRun(settings, store, bulk);
+  }
+
+  static Object copyOfMapper(Object mapper) {
+    return Mapper.of(mapper);
   }
 
   static long millis(String what, Duration duration) {
@@ -199,16 +210,15 @@ final class Engine {
   }
 
   Optional<Context> take(Operation kind, String id, @Nullable Revision expected) {
-    return calls.run(kind, id, () -> removals.take(id, expected));
+    return calls.run(kind, id, () -> removals.take(id, expected)).map(settings.binding()::tie);
   }
 
   Watch watch(String id) {
     return ContextWatch.of(calls, feeds, id);
   }
 
-  <V> ContextMap<V> asMap(String id, String path, Class<V> type) {
-    return new MapView<>(
-        new MapSource<>(calls, settings.rules().limits(), reads, writes, id, path, type));
+  <V> ContextMap<V> asMap(String id, String path, Type type) {
+    return new MapView<>(new MapSource<>(calls, settings.binding(), reads, writes, id, path, type));
   }
 
   <S extends @Nullable Object> Mailbox<S> mailbox(String id, S state) {
@@ -232,7 +242,7 @@ final class Engine {
   }
 
   Context restore(String id) {
-    return calls.run(Operation.RESTORE, id, () -> archive.restore(id));
+    return calls.run(Operation.RESTORE, id, () -> settings.binding().tie(archive.restore(id)));
   }
 
   long dump(Path file) {

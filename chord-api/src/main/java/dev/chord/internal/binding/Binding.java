@@ -1,5 +1,6 @@
 package dev.chord.internal.binding;
 
+import com.fasterxml.jackson.databind.type.TypeFactory;
 import dev.chord.api.Commit;
 import dev.chord.api.Context;
 import dev.chord.api.InvalidInputException;
@@ -113,5 +114,9 @@ public final class Binding {
   @SuppressWarnings("unchecked")
   public static <T> T as(Object value, Class<T> type) {
     return (T) STANDARD.read(value, type);
+  }
+
+  public static Class<?> rawClass(Type type) {
+    return type instanceof Class<?> raw ? raw : TypeFactory.rawClass(type);
   }
 }

@@ -3,7 +3,6 @@ package dev.chord.internal.binding;
 import dev.chord.api.InvalidInputException;
 import dev.chord.internal.patch.Update;
 import dev.chord.internal.value.Cursor;
-import dev.chord.internal.value.Limits;
 import dev.chord.internal.value.ListValue;
 import dev.chord.internal.value.Members;
 import dev.chord.internal.value.Node;
@@ -35,18 +34,6 @@ public final class Importer {
   private Importer(Binding binding) {
     this.binding = binding;
     this.budget = binding.limits().bytes();
-  }
-
-  public static @Nullable Object value(@Nullable Object source, Limits limits) {
-    return new Binding(limits, null).value(source);
-  }
-
-  public static ObjectValue object(@Nullable Object source, ObjectValue template, Limits limits) {
-    return object(source, template, new Binding(limits, null));
-  }
-
-  public static Update update(@Nullable Object source, Limits limits) {
-    return update(source, new Binding(limits, null));
   }
 
   /** Copies any value, or throws {@link InvalidInputException} with the path of what is wrong. */

@@ -38,8 +38,9 @@ public record Archive(
     if (state == null) {
       throw new ContextNotFoundException(id);
     }
-    export(exporter, state.head());
-    return state.head();
+    Context head = settings.binding().tie(state.head());
+    export(exporter, head);
+    return head;
   }
 
   /** Runs an exporter, and names the context if it throws. */

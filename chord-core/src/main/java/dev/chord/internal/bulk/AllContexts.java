@@ -6,11 +6,10 @@ import dev.chord.Transaction;
 import dev.chord.api.Commit;
 import dev.chord.api.Context;
 import dev.chord.api.InvalidInputException;
-import dev.chord.internal.binding.Importer;
+import dev.chord.internal.binding.Binding;
 import dev.chord.internal.runtime.Counters;
 import dev.chord.internal.state.State;
 import dev.chord.internal.transaction.Transactions;
-import dev.chord.internal.value.Limits;
 import dev.chord.internal.value.ObjectValue;
 import dev.chord.internal.value.Values;
 import java.util.Collection;
@@ -23,11 +22,13 @@ public final class AllContexts extends FilteredContexts implements Contexts {
 
   private final Transactions transactions;
   private final Counters counters;
+  private final Binding binding;
 
   public AllContexts(Parts parts, Transactions transactions, Counters counters) {
     super(parts, "", id -> true, null);
     this.transactions = transactions;
     this.counters = counters;
+    binding = parts.settings().binding();
   }
 
   @Override
@@ -42,7 +43,7 @@ public final class AllContexts extends FilteredContexts implements Contexts {
                 for (Pages.Item item : pages.next()) {
                   State state = item.live(parts.settings().clock());
                   counters
-                      .count(state == null ? null : state.head())
+                      .count(state == null ? null : binding.tie(state.head()))
                       .ifPresent(context -> found.put(item.id(), context));
                 }
               }
@@ -64,7 +65,8 @@ public final class AllContexts extends FilteredContexts implements Contexts {
             () -> {
               Map<String, Commit> commits = new LinkedHashMap<>();
               PagedJobs<Commit> jobs =
-                  new PagedJobs<>(parts.bulk(), job -> commits.put(job.id(), job.result()));
+                  new PagedJobs<>(
+                      parts.bulk(), job -> commits.put(job.id(), binding.tie(job.result())));
               copies(contexts)
                   .forEach(
                       (id, data) ->
@@ -98,14 +100,13 @@ public final class AllContexts extends FilteredContexts implements Contexts {
   }
 
   private Map<String, ObjectValue> copies(Map<String, ? extends Map<String, ?>> contexts) {
-    Limits limits = parts.settings().rules().limits();
     Map<String, ObjectValue> copies = new LinkedHashMap<>();
     contexts.forEach(
         (id, data) -> {
           parts.calls().check(id);
           try {
-            ObjectValue copy = Importer.object(data, ObjectValue.EMPTY, limits);
-            limits.check(copy);
+            ObjectValue copy = binding.object(data, ObjectValue.EMPTY);
+            binding.limits().check(copy);
             copies.put(id, copy);
           } catch (InvalidInputException e) {
             throw new InvalidInputException("In " + Values.quote(id) + ": " + e.getMessage(), e);

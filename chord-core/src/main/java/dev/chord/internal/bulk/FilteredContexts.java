@@ -100,8 +100,9 @@ public class FilteredContexts implements Selection {
     List<Context> contexts = new ArrayList<>();
     for (Pages.Item item : page) {
       State state = item.live(parts.settings().clock());
-      if (state != null && (test == null || test.test(state.head()))) {
-        contexts.add(state.head());
+      Context head = state == null ? null : parts.settings().binding().tie(state.head());
+      if (head != null && (test == null || test.test(head))) {
+        contexts.add(head);
       }
     }
     return contexts;
@@ -155,7 +156,9 @@ public class FilteredContexts implements Selection {
             id,
             draft -> {
               Context now = draft.context();
-              return now != null && passes.test(now) && Removals.removing(draft);
+              return now != null
+                  && passes.test(parts.settings().binding().tie(now))
+                  && Removals.removing(draft);
             },
             true);
   }

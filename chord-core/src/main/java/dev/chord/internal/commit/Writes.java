@@ -50,8 +50,7 @@ public record Writes(
   public Function<Draft, Commit> prepare(String id, PlannedEdit edit) {
     calls.check(id);
     State like = edit.kind() == Operation.SET ? keeping.peek(id, states) : null;
-    return edit.prepare(
-        settings.rules().limits(), ObjectValue.of(like == null ? null : like.head()));
+    return edit.prepare(settings.binding(), ObjectValue.of(like == null ? null : like.head()));
   }
 
   /**

@@ -3,8 +3,9 @@ package dev.chord.internal.edit;
 import dev.chord.Edit;
 import dev.chord.Operation;
 import dev.chord.api.InvalidInputException;
+import dev.chord.api.KeyNotFoundException;
 import dev.chord.api.Pointer;
-import dev.chord.internal.binding.Importer;
+import dev.chord.internal.binding.Binding;
 import dev.chord.internal.parse.Parser;
 import dev.chord.internal.patch.JsonPatch;
 import dev.chord.internal.patch.Paths;
@@ -14,6 +15,7 @@ import dev.chord.internal.value.ListValue;
 import dev.chord.internal.value.Numbers;
 import dev.chord.internal.value.ObjectValue;
 import dev.chord.internal.value.Values;
+import java.lang.reflect.Type;
 import java.util.Map;
 import java.util.Objects;
 import java.util.function.Function;
@@ -28,24 +30,26 @@ public final class Edits {
     return new PlannedEdit(
         Operation.SET,
         true,
-        (limits, template) -> {
-          ObjectValue copy = Importer.object(data, template, limits);
-          limits.check(copy);
+        (binding, template) -> {
+          ObjectValue copy = binding.object(data, template);
+          binding.limits().check(copy);
           return old -> copy;
         });
   }
 
   public static Edit update(Object changes) {
     return new PlannedEdit(
-        Operation.UPDATE, false, (limits, template) -> Importer.update(changes, limits)::applyTo);
+        Operation.UPDATE, false, (binding, template) -> binding.update(changes)::applyTo);
   }
 
   public static Edit mergePatch(String json) {
     return new PlannedEdit(
         Operation.MERGE_PATCH,
         true,
-        (limits, template) -> {
-          ObjectValue patch = Importer.object(parse(json, limits), template, limits.forPatch());
+        (binding, template) -> {
+          Limits limits = binding.limits();
+          ObjectValue patch =
+              new Binding(limits.forPatch(), null).object(parse(json, limits), template);
           return Update.of(patch, true)::applyTo;
         });
   }
@@ -54,9 +58,9 @@ public final class Edits {
     return new PlannedEdit(
         Operation.PATCH,
         false,
-        (limits, template) -> {
-          JsonPatch patch = new JsonPatch(parse(json, limits));
-          return old -> patch.applyTo(old, limits);
+        (binding, template) -> {
+          JsonPatch patch = new JsonPatch(parse(json, binding.limits()));
+          return old -> patch.applyTo(old, binding.limits());
         });
   }
 
@@ -72,14 +76,32 @@ public final class Edits {
     return new PlannedEdit(
         Operation.COMPUTE,
         true,
-        (limits, template) -> old -> Importer.object(function.apply(old), old, limits));
+        (binding, template) -> old -> binding.object(function.apply(old), old));
+  }
+
+  public static <T> Edit modify(String path, Type type, UnaryOperator<T> function) {
+    Objects.requireNonNull(type, "type");
+    Objects.requireNonNull(function, "function");
+    return new PlannedEdit(
+        Operation.COMPUTE,
+        false,
+        (binding, template) -> {
+          Pointer pointer = Pointer.parse(path);
+          return old -> {
+            Object stored = Paths.find(old, pointer);
+            if (stored == null || stored == Values.ABSENT) {
+              throw new KeyNotFoundException("There is nothing to modify at " + Values.quote(path));
+            }
+            return Paths.replace(old, pointer, binding.modify(stored, type, function));
+          };
+        });
   }
 
   public static Edit put(String path, @Nullable Object value) {
     return at(
         path,
-        limits -> {
-          Object copy = Importer.value(value, limits);
+        binding -> {
+          Object copy = binding.value(value);
           return old -> copy;
         });
   }
@@ -88,7 +110,7 @@ public final class Edits {
     return new PlannedEdit(
         Operation.EDIT,
         false,
-        (limits, template) -> {
+        (binding, template) -> {
           Pointer pointer = Pointer.parse(path);
           return old ->
               Paths.find(old, pointer) == Values.ABSENT
@@ -100,8 +122,8 @@ public final class Edits {
   public static Edit append(String path, @Nullable Object value) {
     return at(
         path,
-        limits -> {
-          Object copy = Importer.value(value, limits);
+        binding -> {
+          Object copy = binding.value(value);
           return old -> {
             if ((old == Values.ABSENT ? ListValue.EMPTY : old) instanceof ListValue list) {
               return list.inserting(list.size(), copy);
@@ -114,8 +136,8 @@ public final class Edits {
   public static Edit increment(String path, Number amount) {
     return at(
         path,
-        limits -> {
-          if (!(Importer.value(amount, limits) instanceof Number step)) {
+        binding -> {
+          if (!(binding.value(amount) instanceof Number step)) {
             throw new InvalidInputException("An amount must be a number");
           }
           return old -> {
@@ -129,13 +151,13 @@ public final class Edits {
         });
   }
 
-  private static Edit at(String path, Function<Limits, UnaryOperator<@Nullable Object>> plan) {
+  private static Edit at(String path, Function<Binding, UnaryOperator<@Nullable Object>> plan) {
     return new PlannedEdit(
         Operation.EDIT,
         false,
-        (limits, template) -> {
+        (binding, template) -> {
           Pointer pointer = Pointer.parse(path);
-          UnaryOperator<@Nullable Object> change = plan.apply(limits);
+          UnaryOperator<@Nullable Object> change = plan.apply(binding);
           return old -> Paths.compute(old, pointer, change);
         });
   }

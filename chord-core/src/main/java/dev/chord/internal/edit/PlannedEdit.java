@@ -8,9 +8,9 @@ import dev.chord.api.Context;
 import dev.chord.api.ContextNotFoundException;
 import dev.chord.api.InvalidInputException;
 import dev.chord.api.Revision;
+import dev.chord.internal.binding.Binding;
 import dev.chord.internal.state.Draft;
 import dev.chord.internal.state.Lifetime;
-import dev.chord.internal.value.Limits;
 import dev.chord.internal.value.ObjectValue;
 import dev.chord.internal.value.Values;
 import java.time.Duration;
@@ -26,7 +26,7 @@ public final class PlannedEdit implements Edit {
   /** A change whose input is still the caller's. */
   interface Plan {
     /** Checks and copies the input. The template is data that the context may well hold. */
-    UnaryOperator<ObjectValue> prepare(Limits limits, ObjectValue template);
+    UnaryOperator<ObjectValue> prepare(Binding binding, ObjectValue template);
   }
 
   private record Terms(boolean creates, @Nullable Revision expected, boolean absent, long ttl) {
@@ -102,9 +102,9 @@ public final class PlannedEdit implements Edit {
     return new PlannedEdit(kind, plans, next, callsOut);
   }
 
-  public Function<Draft, Commit> prepare(Limits limits, ObjectValue template) {
+  public Function<Draft, Commit> prepare(Binding binding, ObjectValue template) {
     UnaryOperator<ObjectValue> change =
-        plans.size() == 1 ? plans.get(0).prepare(limits, template) : prepareAll(limits);
+        plans.size() == 1 ? plans.get(0).prepare(binding, template) : prepareAll(binding);
     Terms given = terms; // The caller's input must not stay reachable from a queue.
     return draft -> {
       check(given, draft);
@@ -112,17 +112,17 @@ public final class PlannedEdit implements Edit {
       if (given.ttl() > 0) {
         draft.setLifetime(Lifetime.own(given.ttl(), draft.now()));
       }
-      return commit;
+      return binding.tie(commit);
     };
   }
 
-  private UnaryOperator<ObjectValue> prepareAll(Limits limits) {
+  private UnaryOperator<ObjectValue> prepareAll(Binding binding) {
     List<UnaryOperator<ObjectValue>> changes =
-        plans.stream().map(plan -> plan.prepare(limits, ObjectValue.EMPTY)).toList();
+        plans.stream().map(plan -> plan.prepare(binding, ObjectValue.EMPTY)).toList();
     return data -> {
       for (UnaryOperator<ObjectValue> change : changes) {
         data = change.apply(data);
-        limits.check(data);
+        binding.limits().check(data);
       }
       return data;
     };

@@ -5,16 +5,15 @@ import dev.chord.api.InvalidInputException;
 import dev.chord.api.KeyNotFoundException;
 import dev.chord.api.Pointer;
 import dev.chord.internal.binding.Binding;
-import dev.chord.internal.binding.Importer;
 import dev.chord.internal.commit.Writes;
 import dev.chord.internal.patch.Paths;
 import dev.chord.internal.runtime.Calls;
 import dev.chord.internal.state.Draft;
 import dev.chord.internal.storage.Reads;
-import dev.chord.internal.value.Limits;
 import dev.chord.internal.value.ObjectValue;
 import dev.chord.internal.value.Values;
 import java.lang.invoke.MethodType;
+import java.lang.reflect.Type;
 import java.util.Objects;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
@@ -22,33 +21,28 @@ import org.jspecify.annotations.Nullable;
 /** The object behind a map view: how it is read and written, and how its values convert. */
 public final class MapSource<V> {
   private final Calls calls;
-  private final Limits limits;
+  private final Binding binding;
   private final Reads reads;
   private final Writes writes;
   private final String id;
   private final Pointer path;
-  private final Class<V> type;
+  private final Type type;
+  private final Class<?> rawType;
 
   /** What a write makes of the object, and what it returns. */
   record Result<T>(ObjectValue object, @Nullable T value) {}
 
-  @SuppressWarnings("unchecked") // int.class is a Class<Integer>, as its wrapper is.
   public MapSource(
-      Calls calls,
-      Limits limits,
-      Reads reads,
-      Writes writes,
-      String id,
-      String path,
-      Class<V> type) {
+      Calls calls, Binding binding, Reads reads, Writes writes, String id, String path, Type type) {
     calls.check(id);
     this.calls = calls;
-    this.limits = limits;
+    this.binding = binding;
     this.reads = reads;
     this.writes = writes;
     this.id = id;
     this.path = Pointer.parse(path);
-    this.type = (Class<V>) MethodType.methodType(type).wrap().returnType();
+    rawType = MethodType.methodType(Binding.rawClass(type)).wrap().returnType();
+    this.type = type instanceof Class ? rawType : type;
   }
 
   ObjectValue read() {
@@ -85,11 +79,12 @@ public final class MapSource<V> {
 
   /** Copies a caller's value; null stands for no value. */
   @Nullable Object stored(@Nullable V value) {
-    return value == null ? Values.ABSENT : Importer.value(value, limits);
+    return value == null ? Values.ABSENT : binding.value(value, type);
   }
 
+  @SuppressWarnings("unchecked")
   V typed(Object stored) {
-    return Binding.as(stored, type);
+    return (V) binding.read(stored, type);
   }
 
   @Nullable V get(ObjectValue object, @Nullable Object key) {
@@ -100,8 +95,18 @@ public final class MapSource<V> {
   /** Compares as JSON too, so that a type without {@code equals} can be matched. */
   boolean matches(@Nullable Object stored, @Nullable Object value) {
     return stored != null
-        && type.isInstance(value)
-        && (Values.equal(stored, stored(type.cast(value))) || typed(stored).equals(value));
+        && value != null
+        && rawType.isInstance(value)
+        && (Values.equal(stored, asked(value)) || typed(stored).equals(value));
+  }
+
+  /** Copies a value that a caller asks about, which may have other type arguments. */
+  private @Nullable Object asked(Object value) {
+    try {
+      return binding.value(value, type);
+    } catch (InvalidInputException otherArguments) {
+      return binding.value(value);
+    }
   }
 
   InvalidInputException noCounter(String key) {

@@ -30,7 +30,7 @@ public record Reads(
 
   private Optional<Context> head(String id) {
     State state = live(id, 0);
-    return counters.count(state == null ? null : state.head());
+    return found(state == null ? null : state.head());
   }
 
   public Optional<Context> get(String id, long version) {
@@ -40,9 +40,12 @@ public record Reads(
         () -> {
           State state = live(id, version);
           long now = settings.clock().millis();
-          return counters.count(
-              state == null ? null : state.history().at(version, settings.rules(), now));
+          return found(state == null ? null : state.history().at(version, settings.rules(), now));
         });
+  }
+
+  private Optional<Context> found(@Nullable Context context) {
+    return counters.count(context == null ? null : settings.binding().tie(context));
   }
 
   public boolean exists(String id) {
@@ -65,8 +68,9 @@ public record Reads(
         && isOfAnotherLine(state, exact)) {
       state = State.live(states.read(id), settings.clock());
     }
-    return counters.count(
-        state == null ? MISSING : state.answer(version, exact, settings.rules(), settings.clock()));
+    Sync answer =
+        state == null ? MISSING : state.answer(version, exact, settings.rules(), settings.clock());
+    return settings.binding().tie(counters.count(answer));
   }
 
   private static boolean isOfAnotherLine(State state, Revision revision) {

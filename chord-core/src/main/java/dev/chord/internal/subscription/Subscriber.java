@@ -217,7 +217,7 @@ final class Subscriber implements Subscription {
     origin = state.origin();
     held = state.head();
     Context part = part(state.head());
-    send(new Sync.Full(part), part);
+    send(new Sync.Full(settings.binding().tie(part)), part);
   }
 
   private void changed(Feed.Reading reading, Context from, Context to) {

@@ -6,9 +6,9 @@ import dev.chord.api.ChordException;
 import dev.chord.api.Commit;
 import dev.chord.api.Context;
 import dev.chord.api.InvalidInputException;
+import dev.chord.internal.binding.Binding;
 import dev.chord.internal.edit.PlannedEdit;
 import dev.chord.internal.state.Draft;
-import dev.chord.internal.value.Limits;
 import dev.chord.internal.value.Values;
 import java.util.HashMap;
 import java.util.List;
@@ -17,25 +17,25 @@ import java.util.Optional;
 
 /** One attempt of a transaction, as its function sees it. */
 final class DraftTransaction implements Transaction {
-  private final Limits limits;
+  private final Binding binding;
   private final Map<String, Draft> drafts = new HashMap<>();
   private final Thread owner = Thread.currentThread();
   private boolean ended;
 
-  DraftTransaction(Limits limits, List<Draft> drafts) {
-    this.limits = limits;
+  DraftTransaction(Binding binding, List<Draft> drafts) {
+    this.binding = binding;
     drafts.forEach(draft -> this.drafts.put(draft.id(), draft));
   }
 
   @Override
   public Optional<Context> get(String id) {
-    return Optional.ofNullable(draft(id).context());
+    return Optional.ofNullable(draft(id).context()).map(binding::tie);
   }
 
   @Override
   public Commit write(String id, Edit edit) {
     Draft draft = draft(id);
-    return PlannedEdit.of(edit).prepare(limits, draft.data()).apply(draft);
+    return PlannedEdit.of(edit).prepare(binding, draft.data()).apply(draft);
   }
 
   @Override

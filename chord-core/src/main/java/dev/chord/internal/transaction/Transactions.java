@@ -98,7 +98,7 @@ public record Transactions(
 
   private <T> T apply(
       Function<? super Transaction, ? extends T> body, List<Draft> drafts, Deadline deadline) {
-    DraftTransaction transaction = new DraftTransaction(settings.rules().limits(), drafts);
+    DraftTransaction transaction = new DraftTransaction(settings.binding(), drafts);
     try {
       return calls.asTransaction(() -> body.apply(transaction));
     } catch (Throwable e) {
