@@ -44,6 +44,11 @@ class DocsTest {
   private static final Duration PATIENCE = Duration.ofSeconds(60);
   private static final String IMPORTS =
       Stream.of(
+              "com.fasterxml.jackson.annotation",
+              "com.fasterxml.jackson.databind",
+              "com.fasterxml.jackson.databind.json",
+              "com.fasterxml.jackson.databind.module",
+              "com.fasterxml.jackson.databind.ser.std",
               "com.sun.net.httpserver",
               "dev.chord",
               "dev.chord.api",
@@ -51,6 +56,7 @@ class DocsTest {
               "io.micrometer.core.instrument",
               "io.micrometer.core.instrument.simple",
               "java.io",
+              "java.math",
               "java.nio.charset",
               "java.nio.file",
               "java.time",
@@ -101,7 +107,14 @@ class DocsTest {
   }
 
   @ParameterizedTest
-  @ValueSource(strings = {"guide.md", "syncing-clients.md", "operations.md", "configuration.md"})
+  @ValueSource(
+      strings = {
+        "guide.md",
+        "values.md",
+        "syncing-clients.md",
+        "operations.md",
+        "configuration.md"
+      })
   void thePageRunsAndPrintsWhatItSays(String page) throws Exception {
     List<String> blocks = blocks(page);
     assertThat(blocks).isNotEmpty();
