@@ -33,6 +33,7 @@
     <module>chord-store-hazelcast</module>
     <module>chord-store-redis</module>
     <module>chord-micrometer</module>
+    <module>chord-web</module>
     <module>examples/demo</module>
     <module>chord-bench</module>
     <module>testing/chord-system-tests</module>
@@ -55,6 +56,9 @@
     <caffeine.version>3.3.1</caffeine.version>
     <hazelcast.version>5.7.0</hazelcast.version>
     <lettuce.version>7.9.0.RELEASE</lettuce.version>
+    <!-- The containers that the web endpoint is tested on. -->
+    <jetty.version>12.1.15</jetty.version>
+    <tomcat.version>10.1.59</tomcat.version>
   </properties>
 
   <dependencyManagement>
@@ -97,6 +101,11 @@
       <dependency>
         <groupId>dev.chord</groupId>
         <artifactId>chord-micrometer</artifactId>
+        <version>${project.version}</version>
+      </dependency>
+      <dependency>
+        <groupId>dev.chord</groupId>
+        <artifactId>chord-web</artifactId>
         <version>${project.version}</version>
       </dependency>
       <dependency>
@@ -166,6 +175,11 @@
             <artifactId>*</artifactId>
           </exclusion>
         </exclusions>
+      </dependency>
+      <dependency>
+        <groupId>org.eclipse.jetty.ee10.websocket</groupId>
+        <artifactId>jetty-ee10-websocket-jakarta-server</artifactId>
+        <version>${jetty.version}</version>
       </dependency>
       <dependency>
         <groupId>org.testcontainers</groupId>

@@ -7,6 +7,10 @@ module dev.chord.core {
   requires com.github.benmanes.caffeine;
 
   exports dev.chord;
+  exports dev.chord.internal.edit to
+      dev.chord.web;
+  exports dev.chord.internal.runtime to
+      dev.chord.web;
 
   uses dev.chord.spi.StoreProvider;
 }

@@ -1,0 +1,62 @@
+package dev.chord.internal.web.live;
+
+import dev.chord.api.Revision;
+import dev.chord.internal.web.live.Transport.Ending;
+import dev.chord.internal.web.problem.Problem;
+import org.jspecify.annotations.Nullable;
+
+/** Server-sent events for one context. */
+public final class EventStream extends Connection {
+  private boolean pingDue;
+  private @Nullable Problem failure;
+  private volatile boolean failureSent;
+
+  public EventStream(Hub hub, Caller caller, Transport transport) {
+    super(hub, caller, transport);
+  }
+
+  public void follow(String contextId, @Nullable Revision from) {
+    inTurn(
+        () -> {
+          try {
+            subscriptions.add(0, contextId, from);
+          } catch (Problem refusal) {
+            synchronized (this) {
+              failure = refusal;
+            }
+            sendSoon();
+          }
+        });
+  }
+
+  @Override
+  protected @Nullable String compose() {
+    StringBuilder text = new StringBuilder(pingDue ? ":\n\n" : "");
+    pingDue = false;
+    subscriptions.collect((step, id) -> text.append(step.event()));
+    if (failure != null && !failureSent) {
+      text.append("event: problem\ndata: ").append(failure.toJson()).append("\n\n");
+      failureSent = true;
+    }
+    return text.isEmpty() ? null : text.toString();
+  }
+
+  @Override
+  protected void queuePing() {
+    pingDue = true;
+  }
+
+  @Override
+  protected void queueFailure(long id, Problem problem) {
+    failure = problem;
+  }
+
+  /** The client cannot answer, so that it takes what is sent is its only sign of life. */
+  @Override
+  protected void afterSend() {
+    noteSignOfLife();
+    if (failureSent) {
+      end(Ending.NORMAL);
+    }
+  }
+}

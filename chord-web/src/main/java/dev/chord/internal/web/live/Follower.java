@@ -1,0 +1,74 @@
+package dev.chord.internal.web.live;
+
+import dev.chord.api.Context;
+import dev.chord.internal.web.access.View;
+import java.util.concurrent.CompletableFuture;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * One subscription of one connection. It keeps only the state that the client holds, so one that
+ * lags costs an old tree and no queue. Guarded by its connection's lock.
+ */
+final class Follower {
+  final long id;
+  final Topic topic;
+  final Connection connection;
+
+  /** Completes once the first answer is ready, or the subscription has ended. */
+  final CompletableFuture<Boolean> started = new CompletableFuture<>();
+
+  private View view = View.WHOLE;
+  private @Nullable Context held;
+  private long snapshotSeen;
+  private boolean owesAnswer = true;
+  private boolean owesRevision;
+
+  Follower(long id, Topic topic, Connection connection) {
+    this.id = id;
+    this.topic = topic;
+    this.connection = connection;
+  }
+
+  /** Under another view than before, the client starts afresh. */
+  void show(View next) {
+    if (!next.name().equals(view.name())) {
+      held = null;
+      owesAnswer = true;
+    }
+    view = next;
+  }
+
+  /** Notes what a resuming client holds, unless its view has changed since it asked. */
+  void resume(@Nullable Context state, View asked) {
+    held = asked.name().equals(view.name()) ? state : null;
+  }
+
+  /** Has the latest revision sent even if the view shows no change. */
+  void revealRevision() {
+    owesRevision = true;
+  }
+
+  /** Returns what brings the client up to date, and takes it as sent; null if nothing does. */
+  @Nullable Step next() {
+    Snapshot latest = topic.latest();
+    if (!started.isDone() || (latest.number == snapshotSeen && !owesAnswer && !owesRevision)) {
+      return null;
+    }
+    Step step = latest.stepFrom(held, view);
+    Context target = step.target();
+    boolean same =
+        held == null || target == null
+            ? held == null && target == null
+            : held.revision().equals(target.revision());
+    boolean hiddenChange = !view.isWhole() && !owesRevision && step.leavesDataAlone();
+    boolean needed = owesAnswer || !(same || hiddenChange);
+    snapshotSeen = latest.number;
+    owesAnswer = false;
+    owesRevision = false;
+    if (!needed) {
+      return null;
+    }
+    held = target;
+    return step;
+  }
+}

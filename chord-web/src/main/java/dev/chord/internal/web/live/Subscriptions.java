@@ -1,0 +1,162 @@
+package dev.chord.internal.web.live;
+
+import static java.util.concurrent.CompletableFuture.completedFuture;
+
+import dev.chord.api.Commit;
+import dev.chord.api.Context;
+import dev.chord.api.Revision;
+import dev.chord.internal.web.access.View;
+import dev.chord.internal.web.problem.Problem;
+import dev.chord.internal.web.problem.ProblemType;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Optional;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.CopyOnWriteArrayList;
+import java.util.function.ObjLongConsumer;
+import org.jspecify.annotations.Nullable;
+
+/** The subscriptions of one connection. They are added and judged by its tasks, one at a time. */
+public final class Subscriptions {
+  private final List<Follower> followers = new CopyOnWriteArrayList<>();
+  private final Hub hub;
+  private final Connection connection;
+
+  Subscriptions(Hub hub, Connection connection) {
+    this.hub = hub;
+    this.connection = connection;
+  }
+
+  /** Subscribes, or throws the refusal. */
+  public void add(long id, String contextId, @Nullable Revision from) {
+    if (connection.isOver()) {
+      return;
+    } else if (followers.size() >= hub.limits.subscriptions()) {
+      throw new Problem(
+          ProblemType.TOO_MANY_REQUESTS,
+          "The limit is " + hub.limits.subscriptions() + " subscriptions on one connection");
+    }
+    View view = connection.permit(contextId).view();
+    Follower follower = hub.topics.follow(contextId, connection, id);
+    synchronized (connection) {
+      follower.show(view);
+      followers.add(follower);
+    }
+    var unused =
+        follower
+            .topic
+            .refresh()
+            .thenCompose(fresh -> held(follower.topic, fresh, view, from))
+            .handle(
+                (held, failure) -> {
+                  if (failure != null) {
+                    fail(follower, failure);
+                  } else {
+                    synchronized (connection) {
+                      follower.resume(held.orElse(null), view);
+                    }
+                  }
+                  follower.started.complete(true);
+                  connection.sendSoon();
+                  return true;
+                });
+  }
+
+  /** Finds the state that a client holds, if it is kept and the client got it under this view. */
+  private CompletableFuture<Optional<Context>> held(
+      Topic topic, Snapshot fresh, View view, @Nullable Revision from) {
+    Context head = fresh.context;
+    if (from == null || head == null || from.version() > head.version()) {
+      return completedFuture(Optional.empty());
+    }
+    Revision wanted = view.revision(from);
+    CompletableFuture<Optional<Context>> found =
+        from.version() == head.version()
+            ? completedFuture(Optional.of(head))
+            : topic.find(from.version(), hub.workers);
+    return found.thenApply(state -> state.filter(s -> s.revision().equals(wanted)).map(view::of));
+  }
+
+  public boolean has(long id) {
+    return followers.stream().anyMatch(follower -> follower.id == id);
+  }
+
+  public void remove(long id) {
+    followers.stream().filter(follower -> follower.id == id).forEach(this::remove);
+  }
+
+  void removeAll() {
+    followers.forEach(this::remove);
+  }
+
+  private boolean remove(Follower follower) {
+    hub.topics.leave(follower);
+    return followers.remove(follower);
+  }
+
+  private void fail(Follower follower, Throwable failure) {
+    synchronized (connection) {
+      if (remove(follower)) {
+        connection.queueFailure(follower.id, Problem.of(failure));
+      }
+    }
+  }
+
+  void judgeAgain() {
+    for (Follower follower : followers) {
+      try {
+        View view = connection.permit(follower.topic.id).view();
+        synchronized (connection) {
+          follower.show(view);
+        }
+      } catch (Problem refusal) {
+        fail(follower, refusal);
+      }
+    }
+  }
+
+  /**
+   * Completes once the next frame will show a commit to this context's subscriptions, or will tell
+   * of their end. Without a commit, it will show the store's present state.
+   */
+  public CompletableFuture<?> catchUp(String contextId, @Nullable Commit commit) {
+    List<CompletableFuture<?>> waits = new ArrayList<>();
+    for (Follower follower : followers) {
+      if (follower.topic.id.equals(contextId)) {
+        waits.add(catchUp(follower, commit));
+      }
+    }
+    return CompletableFuture.allOf(waits.toArray(CompletableFuture<?>[]::new));
+  }
+
+  private CompletableFuture<?> catchUp(Follower follower, @Nullable Commit commit) {
+    return follower
+        .started
+        .thenCompose(
+            unused -> commit == null ? follower.topic.refresh() : follower.topic.reach(commit))
+        .handle(
+            (fresh, failure) -> {
+              synchronized (connection) {
+                follower.revealRevision();
+                if (failure != null) {
+                  fail(follower, failure);
+                }
+              }
+              return true;
+            });
+  }
+
+  /** Hands over the step of each subscription that is behind. Called under the lock. */
+  public void collect(ObjLongConsumer<Step> frame) {
+    for (Follower follower : followers) {
+      try {
+        Step step = follower.next();
+        if (step != null) {
+          frame.accept(step, follower.id);
+        }
+      } catch (Problem viewFailed) {
+        fail(follower, viewFailed);
+      }
+    }
+  }
+}

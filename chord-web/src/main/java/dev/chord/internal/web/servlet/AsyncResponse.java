@@ -1,0 +1,172 @@
+package dev.chord.internal.web.servlet;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import dev.chord.internal.web.live.Transport;
+import jakarta.servlet.AsyncContext;
+import jakarta.servlet.AsyncEvent;
+import jakarta.servlet.AsyncListener;
+import jakarta.servlet.ServletOutputStream;
+import jakarta.servlet.WriteListener;
+import jakarta.servlet.http.HttpServletRequest;
+import jakarta.servlet.http.HttpServletResponse;
+import java.io.IOException;
+import java.time.Duration;
+import java.util.concurrent.CompletableFuture;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Writes a response from any thread without blocking.
+ *
+ * <p>A container reuses a finished response for another request, so the lock keeps every write
+ * before the end. Completing takes the container's own locks, and so happens outside this one.
+ */
+final class AsyncResponse implements Transport, WriteListener, AsyncListener {
+  private final AsyncContext async;
+  private final HttpServletResponse response;
+  private final ServletOutputStream out;
+  private final CompletableFuture<Boolean> ended = new CompletableFuture<>();
+
+  private boolean writable;
+  private boolean finished;
+  private byte @Nullable [] unwritten;
+  private boolean unflushed;
+  private @Nullable Runnable sent;
+
+  private AsyncResponse(AsyncContext async, HttpServletResponse response) throws IOException {
+    this.async = async;
+    this.response = response;
+    out = response.getOutputStream();
+  }
+
+  /** Takes the response over from the container's thread. */
+  static AsyncResponse start(
+      HttpServletRequest request, HttpServletResponse response, Duration timeout)
+      throws IOException {
+    AsyncResponse result = new AsyncResponse(request.startAsync(request, response), response);
+    result.async.setTimeout(timeout.toMillis());
+    result.async.addListener(result);
+    result.out.setWriteListener(result);
+    return result;
+  }
+
+  /** Sends a whole answer, and ends. */
+  void reply(Reply reply) {
+    synchronized (this) {
+      if (finished) {
+        return;
+      }
+      byte[] body = reply.begin(response);
+      unwritten = body.length == 0 ? null : body;
+      sent = this::finish;
+    }
+    write();
+  }
+
+  /** Sets the status and headers of a stream. */
+  synchronized void begin(Reply head) {
+    if (!finished) {
+      head.begin(response);
+    }
+  }
+
+  void whenEnded(Runnable action) {
+    var unused = ended.thenRun(action);
+  }
+
+  @Override
+  public void send(String text, Runnable callback) {
+    synchronized (this) {
+      unwritten = text.getBytes(UTF_8);
+      unflushed = true;
+      sent = callback;
+    }
+    write();
+  }
+
+  @Override
+  public void close(Ending ending) {
+    finish();
+  }
+
+  @Override
+  public void onWritePossible() {
+    synchronized (this) {
+      writable = true;
+    }
+    write();
+  }
+
+  private void write() {
+    Runnable next;
+    try {
+      next = writeWhileReady();
+    } catch (IOException | IllegalStateException gone) {
+      next = this::finish;
+    }
+    if (next != null) {
+      next.run();
+    }
+  }
+
+  /** Returns the callback once all has gone. Until then the container calls again. */
+  private synchronized @Nullable Runnable writeWhileReady() throws IOException {
+    while (writable && !finished && sent != null && out.isReady()) {
+      if (unwritten != null) {
+        byte[] bytes = unwritten;
+        unwritten = null;
+        out.write(bytes);
+      } else if (unflushed) {
+        unflushed = false;
+        out.flush();
+      } else {
+        Runnable callback = sent;
+        sent = null;
+        return callback;
+      }
+    }
+    return null;
+  }
+
+  private void finish() {
+    if (markFinished()) {
+      try {
+        async.complete();
+      } catch (IllegalStateException alreadyEnded) {
+        // The container has ended the request at the same time.
+      }
+    }
+  }
+
+  private boolean markFinished() {
+    synchronized (this) {
+      finished = true;
+    }
+    return ended.complete(true);
+  }
+
+  @Override
+  public void onError(Throwable failure) {
+    finish();
+  }
+
+  @Override
+  public void onError(AsyncEvent event) {
+    finish();
+  }
+
+  /** Left alone, the status would be 200, as if a write had been made. */
+  @Override
+  public void onTimeout(AsyncEvent event) {
+    begin(Reply.empty(HttpServletResponse.SC_SERVICE_UNAVAILABLE));
+    finish();
+  }
+
+  @Override
+  public void onComplete(AsyncEvent event) {
+    markFinished();
+  }
+
+  @Override
+  public void onStartAsync(AsyncEvent event) {}
+}

@@ -1,0 +1,120 @@
+package dev.chord.internal.web.servlet;
+
+import static java.util.concurrent.CompletableFuture.completedFuture;
+
+import dev.chord.internal.web.live.Futures;
+import dev.chord.internal.web.live.Hub;
+import dev.chord.internal.web.problem.Problem;
+import dev.chord.internal.web.problem.ProblemType;
+import jakarta.servlet.http.HttpServlet;
+import jakarta.servlet.http.HttpServletRequest;
+import jakarta.servlet.http.HttpServletResponse;
+import java.io.IOException;
+import java.time.Duration;
+import java.util.List;
+import java.util.Set;
+import java.util.concurrent.CompletableFuture;
+
+/** Checks a request's origin and method, and hands it to its route. */
+@SuppressWarnings("serial") // Containers do not serialize a servlet that they are handed.
+public final class ChordServlet extends HttpServlet {
+  /** How long a request may take from its headers to the end of its answer. */
+  private static final Duration TIMEOUT = Duration.ofMinutes(5);
+
+  private final Hub hub;
+  private final Origins origins;
+  private final ReadRoutes reads;
+  private final WriteRoutes writes;
+
+  public ChordServlet(Hub hub, Set<String> origins) {
+    this.hub = hub;
+    this.origins = new Origins(origins);
+    reads = new ReadRoutes(hub);
+    writes = new WriteRoutes(hub);
+  }
+
+  @Override
+  protected void service(HttpServletRequest request, HttpServletResponse response)
+      throws IOException {
+    response.setHeader("Cache-Control", "private, no-cache");
+    response.setHeader("X-Content-Type-Options", "nosniff");
+    origins.share(request, response);
+    try {
+      hub.checkOpen();
+      Route route = Route.of(request);
+      String method = request.getMethod();
+      if (route.name().equals("socket") || !(method.equals("GET") || method.equals("HEAD"))) {
+        origins.check(request);
+      }
+      List<String> methods = methodsOf(route);
+      if (methods.contains(method)) {
+        dispatch(route, request, response);
+        return;
+      }
+      response.setHeader("Allow", String.join(", ", methods));
+      if (!method.equals("OPTIONS")) {
+        throw new Problem(ProblemType.METHOD_NOT_ALLOWED);
+      }
+      response.setStatus(204);
+    } catch (Problem problem) {
+      byte[] body = Reply.of(problem).begin(response);
+      response.getOutputStream().write(body);
+    }
+  }
+
+  private static List<String> methodsOf(Route route) {
+    return switch (route.name()) {
+      case "contexts" -> List.of("GET", "HEAD", "PUT", "PATCH", "DELETE");
+      case "commands" -> List.of("POST");
+      case "sync", "client.js" -> List.of("GET", "HEAD");
+      case "events", "socket" -> List.of("GET");
+      default -> throw Route.unknown();
+    };
+  }
+
+  private void dispatch(Route route, HttpServletRequest request, HttpServletResponse response)
+      throws IOException {
+    if (route.name().equals("socket")) {
+      SocketAdapter.upgrade(hub, request, response);
+      return;
+    } else if (!request.isAsyncSupported()) {
+      throw Problem.faultOf(
+          "Starting a request behind a filter that is not async-supported",
+          new IllegalStateException());
+    }
+    boolean streams = route.name().equals("events");
+    AsyncResponse output =
+        AsyncResponse.start(request, response, streams ? Duration.ZERO : TIMEOUT);
+    CompletableFuture<?> work =
+        streams
+            ? Futures.attempt(() -> reads.events(request, route, output))
+            : Futures.attempt(() -> answer(route, request)).thenAccept(output::reply);
+    var unused =
+        work.whenComplete(
+            (result, failure) -> {
+              if (failure != null) {
+                output.reply(Reply.of(Problem.of(failure)));
+              }
+            });
+  }
+
+  private CompletableFuture<Reply> answer(Route route, HttpServletRequest request) {
+    return switch (route.name()) {
+      case "client.js" -> completedFuture(reads.script(request));
+      case "sync" -> reads.sync(request, route);
+      case "commands" -> writes.call(request, route);
+      default ->
+          switch (request.getMethod()) {
+            case "PUT" -> writes.put(request, route.contextId());
+            case "PATCH" -> writes.patch(request, route.contextId());
+            case "DELETE" -> writes.delete(request, route.contextId());
+            default -> reads.context(request, route.contextId());
+          };
+    };
+  }
+
+  @Override
+  public void destroy() {
+    hub.close();
+  }
+}
