@@ -3,6 +3,7 @@ package dev.chord.internal.diff;
 import dev.chord.api.Change;
 import dev.chord.api.Delta;
 import dev.chord.api.Pointer;
+import dev.chord.internal.value.Leaves;
 import dev.chord.internal.value.ListValue;
 import dev.chord.internal.value.Node;
 import dev.chord.internal.value.ObjectValue;
@@ -26,12 +27,15 @@ public final class Diff extends AbstractList<Change> {
   private @Nullable List<Change> more;
 
   /** Roughly the memory that the new value spends on what the old one has too. */
-  private long duplicated;
+  private int duplicated;
 
   /** What the segments of the current path, and the changes so far, count in {@link #weight}. */
-  private long pathWeight;
+  private int pathWeight;
 
   private long weight = 64;
+
+  /** Made at the first list. */
+  private @Nullable ListBudget budget;
 
   private Diff(boolean deep) {
     this.deep = deep;
@@ -98,17 +102,17 @@ public final class Diff extends AbstractList<Change> {
 
   /** Goes down level by level, dropping the chunks that both sides have; then merges by key. */
   private void reshaped(Pointer at, List<Node> left, List<Node> right) {
-    while (height(left) > 0 || height(right) > 0) {
-      int level = Math.max(height(left), height(right));
-      List<Node> a = height(left) == level ? children(left) : left;
-      List<Node> b = height(right) == level ? children(right) : right;
+    while (Node.height(left) > 0 || Node.height(right) > 0) {
+      int level = Math.max(Node.height(left), Node.height(right));
+      List<Node> a = Node.height(left) == level ? Node.children(left) : left;
+      List<Node> b = Node.height(right) == level ? Node.children(right) : right;
       left = without(a, b);
       right = without(b, a);
     }
     Leaves a = new Leaves(left);
     Leaves b = new Leaves(right);
     while (a.hasMore() || b.hasMore()) {
-      int order = !a.hasMore() ? 1 : !b.hasMore() ? -1 : a.key().compareTo(b.key());
+      int order = a.compareKeys(b);
       if (order < 0) {
         removed(at, a.key(), a.take());
       } else if (order > 0) {
@@ -117,26 +121,12 @@ public final class Diff extends AbstractList<Change> {
         String key = a.key();
         Object old = a.take();
         Object value = b.take();
-        duplicated += 8;
+        duplicates(8);
         if (old != value) {
           values(at, key, old, value);
         }
       }
     }
-  }
-
-  private static int height(List<Node> nodes) {
-    return nodes.isEmpty() ? 0 : nodes.get(0).height;
-  }
-
-  private static List<Node> children(List<Node> nodes) {
-    List<Node> children = new ArrayList<>();
-    for (Node node : nodes) {
-      for (int i = 0; i < node.slots.length; i++) {
-        children.add(node.child(i));
-      }
-    }
-    return children;
   }
 
   private static List<Node> without(List<Node> nodes, List<Node> others) {
@@ -164,19 +154,56 @@ public final class Diff extends AbstractList<Change> {
     if (deep && old instanceof ObjectValue a && value instanceof ObjectValue b) {
       objects(parent.child(key), a.root, b.root);
     } else if (deep && old instanceof ListValue a && value instanceof ListValue b) {
-      new ListDiff(this, parent.child(key), a, b).run();
+      lists(parent.child(key), a, b);
     } else if (!same(old, value)) {
       modified(parent.child(key), old, value);
     }
     pathWeight -= 2 + key.length();
   }
 
+  private void lists(Pointer at, ListValue before, ListValue after) {
+    if (before.root == after.root) {
+      return;
+    }
+    ListBudget spent = budget == null ? new ListBudget() : budget;
+    budget = spent;
+    int oldSize = size();
+    int oldDuplicated = duplicated;
+    long oldWeight = weight;
+    long oldFraming = spent.framing;
+    long oldValues = spent.values;
+    spent.depth++;
+    boolean patched = new ListDiff(this, spent, at, before, after).patch();
+    spent.depth--;
+    if (!patched) {
+      keepFirst(oldSize);
+      duplicated = oldDuplicated;
+      weight = oldWeight;
+      spent.framing = oldFraming;
+      spent.values = oldValues;
+      modified(at, before, after);
+    }
+  }
+
+  private void keepFirst(int changes) {
+    if (changes == 0) {
+      first = null;
+      more = null;
+    } else if (more != null) {
+      more.subList(changes, more.size()).clear();
+    }
+  }
+
+  private void duplicates(long bytes) {
+    duplicated = (int) Math.min(duplicated + bytes, Integer.MAX_VALUE);
+  }
+
   boolean same(@Nullable Object old, @Nullable Object value) {
     if (old == value) {
-      duplicated += 4;
+      duplicates(4);
       return true;
     } else if (Values.equal(old, value)) {
-      duplicated += 16 + Values.size(value);
+      duplicates(16 + Values.size(value));
       return true;
     }
     return false;
@@ -192,12 +219,15 @@ public final class Diff extends AbstractList<Change> {
     append(new Change(Change.Action.REMOVED, parent.child(key), old, null));
   }
 
-  void modified(Pointer at, @Nullable Object old, @Nullable Object value) {
+  private void modified(Pointer at, @Nullable Object old, @Nullable Object value) {
     append(new Change(Change.Action.MODIFIED, at, old, value));
   }
 
   private void append(Change change) {
     weight += 48 + pathWeight + Values.size(change.oldValue()) + Values.size(change.value());
+    if (budget != null && budget.depth > 0) {
+      budget.count(change);
+    }
     if (first == null) {
       first = change;
       return;
@@ -206,34 +236,5 @@ public final class Diff extends AbstractList<Change> {
       more.add(first);
     }
     more.add(change);
-  }
-
-  /** Walks the entries of several leaves. */
-  private static final class Leaves {
-    private final List<Node> nodes;
-    private int node;
-    private int slot;
-
-    Leaves(List<Node> nodes) {
-      this.nodes = nodes;
-    }
-
-    boolean hasMore() {
-      return node < nodes.size() && slot < nodes.get(node).count;
-    }
-
-    String key() {
-      return nodes.get(node).keys[slot];
-    }
-
-    @Nullable Object take() {
-      Node leaf = nodes.get(node);
-      Object value = leaf.slots[slot++];
-      if (slot == leaf.count) {
-        node++;
-        slot = 0;
-      }
-      return value;
-    }
   }
 }

@@ -23,10 +23,37 @@ public final class Cursor {
     return leaf.slots[slot];
   }
 
-  /** Returns how many entries from here on both cursors read from one and the same leaf. */
+  /** Returns a number of entries from here on that both cursors read from the same chunks. */
   public int sharedAhead(int index, Cursor other, int otherIndex) {
-    int slot = seek(index);
-    return slot == other.seek(otherIndex) && leaf == other.leaf ? leaf.count - slot : 0;
+    return seek(index) == other.seek(otherIndex) && leaf == other.leaf
+        ? sharedAhead(root, index, other.root, otherIndex)
+        : 0;
+  }
+
+  /** Goes down to the highest chunk that both have here, and on along its shared neighbours. */
+  private static int sharedAhead(Node a, int i, Node b, int j) {
+    if (a == b) {
+      return i == j ? a.count - i : 1;
+    } else if (a.height < b.height) {
+      return sharedAhead(b, j, a, i);
+    }
+    long place = a.locate(i);
+    int slot = (int) (place >>> 32);
+    if (a.height > b.height) {
+      return sharedAhead(a.child(slot), (int) place, b, j);
+    }
+    long otherPlace = b.locate(j);
+    int otherSlot = (int) (otherPlace >>> 32);
+    int shared = sharedAhead(a.child(slot), (int) place, b.child(otherSlot), (int) otherPlace);
+    if (shared == a.child(slot).count - (int) place
+        && shared == b.child(otherSlot).count - (int) otherPlace) {
+      while (++slot < a.slots.length
+          && ++otherSlot < b.slots.length
+          && a.slots[slot] == b.slots[otherSlot]) {
+        shared += a.child(slot).count;
+      }
+    }
+    return shared;
   }
 
   private int seek(int index) {

@@ -1,6 +1,8 @@
 package dev.chord.internal.value;
 
+import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -100,6 +102,21 @@ public final class Node {
 
   public Node child(int slot) {
     return (Node) slots[slot];
+  }
+
+  /** Returns the height of some nodes of one level. */
+  public static int height(List<Node> nodes) {
+    return nodes.isEmpty() ? 0 : nodes.get(0).height;
+  }
+
+  public static List<Node> children(List<Node> nodes) {
+    List<Node> children = new ArrayList<>();
+    for (Node node : nodes) {
+      for (int i = 0; i < node.slots.length; i++) {
+        children.add(node.child(i));
+      }
+    }
+    return children;
   }
 
   /** Returns the key's slot, or {@code -(insertion point) - 1}. */

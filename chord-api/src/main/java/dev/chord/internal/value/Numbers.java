@@ -109,10 +109,14 @@ public final class Numbers {
     } else if (number instanceof BigInteger value) {
       return new BigDecimal(value);
     } else if (number instanceof Double value) {
-      // Before JDK 19, Double.toString does not always give the shortest digits.
-      return new BigDecimal(NumberOutput.toString(value, true));
+      return new BigDecimal(text(value));
     }
     return BigDecimal.valueOf(number.longValue());
+  }
+
+  /** Returns the shortest digits, which before JDK 19 {@link Double#toString} may not give. */
+  public static String text(double number) {
+    return NumberOutput.toString(number, true);
   }
 
   /** Adds exactly, in decimal: whole numbers never overflow, and 0.1 + 0.2 is 0.3. */

@@ -71,7 +71,7 @@ class ChunkedTreeTest {
     }
   }
 
-  /** The size is the JSON's, and the diff is right and the same without any shared structure. */
+  /** The size is the JSON's, the diff is right with or without sharing, and weights add up. */
   private static void assertSound(ObjectValue before, ObjectValue after) {
     String json = Json.write(after);
     assertThat(Values.size(after)).isEqualTo(json.getBytes(UTF_8).length);
@@ -84,6 +84,11 @@ class ChunkedTreeTest {
     ObjectValue unshared = (ObjectValue) Json.parseObject(json);
     assertThat(unshared.equals(after)).isTrue();
     assertThat(Diff.of(before, unshared)).isEqualTo(changes);
+    for (ObjectValue next : List.of(after, unshared)) {
+      HeapChange heap = HeapChange.between(before.root, next.root);
+      assertThat(heap.added() - heap.dropped())
+          .isEqualTo(HeapChange.weigh(next.root) - HeapChange.weigh(before.root));
+    }
   }
 
   @Example
@@ -106,7 +111,7 @@ class ChunkedTreeTest {
   }
 
   @Example
-  void pastTheWorkLimitTheListIsReplaced() {
+  void aListWithNothingLeftOfItIsReplaced() {
     assertThat(Diff.of(holding(numbers(0, 5000)), holding(numbers(5000, 5000))))
         .extracting(change -> change.action() + " " + change.pointer())
         .containsExactly("MODIFIED /l");
