@@ -21,23 +21,23 @@ public final class EntryWriter {
   private EntryWriter() {}
 
   /** Returns the entry that is a whole log: the oldest kept version, and the steps from it. */
-  public static Entry base(State state) {
+  public static Entry base(State state, List<Delta> steps) {
     History history = state.history();
-    Context previous = Objects.requireNonNull(history.at(history.oldest()));
-    ValueWriter out = new ValueWriter(400 + 3 * Values.size(previous.data()) + history.weight());
+    Context oldest = Objects.requireNonNull(history.at(history.oldest()));
+    ValueWriter out = new ValueWriter(400 + 3 * Values.size(oldest.data()) + history.weight());
     start(out, Format.BASE, state.lifetime(), state.log().claimMillis());
     out.fixed(state.log().lineage());
     out.fixed(state.origin());
     ledger(out, state.log().ledger());
-    out.count(previous.version());
-    out.fixed(previous.revision().stamp());
-    out.signed(previous.insertedAt().toEpochMilli());
-    out.value(previous.data());
-    out.count(history.head().version() - history.oldest());
-    for (long version = history.oldest() + 1; version <= history.head().version(); version++) {
-      Context next = Objects.requireNonNull(history.at(version));
-      step(out, previous.insertedAt(), Delta.between(previous, next), history.weightOf(version));
-      previous = next;
+    out.count(oldest.version());
+    out.fixed(oldest.revision().stamp());
+    out.signed(oldest.insertedAt().toEpochMilli());
+    out.value(oldest.data());
+    out.count(steps.size());
+    Instant previous = oldest.insertedAt();
+    for (Delta step : steps) {
+      step(out, previous, step, history.weightOf(step.version()));
+      previous = step.insertedAt();
     }
     return Entry.of(state.mark(), out.finish());
   }

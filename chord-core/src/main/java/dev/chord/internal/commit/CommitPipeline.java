@@ -39,7 +39,7 @@ public record CommitPipeline(
 
   /** Commits one draft. */
   Receipt commit(Draft draft, Visit visit, Deadline deadline) {
-    Attempt attempt = propose(draft, visit);
+    Attempt attempt = propose(draft, visit, deadline);
     try {
       return announce(attempt, sender.send(attempt.proposal(), deadline), deadline);
     } catch (RuntimeException e) {
@@ -52,7 +52,8 @@ public record CommitPipeline(
    * cache.
    */
   public List<Receipt> commitEach(List<Draft> drafts, Deadline deadline) {
-    List<Attempt> attempts = drafts.stream().map(draft -> propose(draft, Visit.UNCACHED)).toList();
+    List<Attempt> attempts =
+        drafts.stream().map(draft -> propose(draft, Visit.UNCACHED, deadline)).toList();
     try {
       List<Outcome> outcomes = sender.sendEach(proposals(attempts), deadline);
       List<Receipt> receipts = new ArrayList<>();
@@ -70,7 +71,7 @@ public record CommitPipeline(
   /** Commits all drafts or none, and returns which. Those that change nothing are only checked. */
   public boolean commitTogether(List<Draft> drafts, Deadline deadline) {
     List<Attempt> attempts =
-        drafts.stream().map(draft -> propose(draft, keeping.visit(draft.id()))).toList();
+        drafts.stream().map(draft -> propose(draft, keeping.visit(draft.id()), deadline)).toList();
     try {
       if (!sender.sendAtomically(proposals(attempts), deadline)) {
         counters.conflicts.increment();
@@ -109,7 +110,7 @@ public record CommitPipeline(
 
   /** Commits an entry that changes nothing, and asks other writers to hold back for so long. */
   Receipt commitClaim(Draft empty, long millis, Deadline deadline) {
-    return sender.send(keeping.propose(empty, sender.writer(), millis), deadline);
+    return sender.send(keeping.propose(empty, sender.writer(), millis, deadline), deadline);
   }
 
   /** Returns whether committing the draft calls the application's exporter. */
@@ -117,13 +118,13 @@ public record CommitPipeline(
     return settings.removalExporter() != null && draft.expired() != null;
   }
 
-  private Attempt propose(Draft draft, Visit visit) {
+  private Attempt propose(Draft draft, Visit visit, Deadline deadline) {
     if (!draft.isDirty()) {
       return new Attempt(draft, Proposal.check(draft.id(), draft.base()), visit);
     } else if (exports(draft)) {
       Objects.requireNonNull(settings.removalExporter()).accept(draft.expired());
     }
-    Proposal proposal = keeping.propose(draft, sender.writer(), 0);
+    Proposal proposal = keeping.propose(draft, sender.writer(), 0, deadline);
     visit.expect(proposal.after());
     return new Attempt(draft, proposal, visit);
   }

@@ -13,6 +13,10 @@ public final class Logs {
     log(Level.DEBUG, message, cause);
   }
 
+  public static void warn(String message) {
+    LOGGER.log(Level.WARNING, message);
+  }
+
   public static void warn(String message, Throwable cause) {
     log(Level.WARNING, message, cause);
   }

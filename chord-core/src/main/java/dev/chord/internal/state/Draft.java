@@ -8,6 +8,7 @@ import dev.chord.api.Revision;
 import dev.chord.internal.diff.Diff;
 import dev.chord.internal.patch.Paths;
 import dev.chord.internal.value.ObjectValue;
+import dev.chord.spi.Deadline;
 import dev.chord.spi.Mark;
 import java.time.Instant;
 import java.util.ArrayList;
@@ -237,6 +238,16 @@ public final class Draft {
 
   public void touch() {
     lifetime = lifetime.touched(rules, now);
+  }
+
+  /** Returns the deltas for a snapshot, and drops the older ones that there is no time to diff. */
+  public List<Delta> snapshotSteps(Deadline deadline) {
+    if (history == null) {
+      return List.of();
+    }
+    List<Delta> kept = history.diffUntil(deadline);
+    history = history.from(history.head().version() - kept.size());
+    return kept;
   }
 
   /**

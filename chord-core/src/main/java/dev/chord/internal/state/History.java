@@ -1,118 +1,230 @@
 package dev.chord.internal.state;
 
 import dev.chord.api.Context;
+import dev.chord.api.Delta;
 import dev.chord.api.Revision;
+import dev.chord.internal.value.Node;
+import dev.chord.internal.value.ObjectValue;
+import dev.chord.spi.Deadline;
 import java.lang.invoke.MethodHandles;
 import java.lang.invoke.VarHandle;
+import java.time.Instant;
+import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.Collections;
+import java.util.List;
+import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
 /**
  * The kept versions of a context, whole: they share their trees, so each costs what it changed.
- * Immutable. Successive histories are windows on one array whose slots are each filled once; an
- * append that finds its slot taken, by a rival or by a failed attempt, copies the window.
+ * Immutable.
+ *
+ * <p>Each version links to the next, so one that is dropped is out of reach at once, and successive
+ * histories share their versions. A link is set only once; an append that finds it taken, by a
+ * rival or by a failed attempt, copies the chain. A chain ends every {@link #CHAIN} versions, which
+ * bounds that copy, a look-up, and how many later versions an old history keeps alive.
  */
 public final class History {
-  private static final VarHandle SLOT = MethodHandles.arrayElementVarHandle(Version[].class);
+  private static final int CHAIN = 64;
+  private static final Version[] NO_CHAINS = {};
+  private static final VarHandle NEXT;
 
-  /** A version, with the weight of all deltas up to it. */
-  private record Version(Context context, long total) {
-    long time() {
-      return context.insertedAt().toEpochMilli();
+  static {
+    try {
+      NEXT = MethodHandles.lookup().findVarHandle(Version.class, "next", Version.class);
+    } catch (ReflectiveOperationException e) {
+      throw new LinkageError(e.getMessage(), e);
     }
   }
 
-  private final Version[] versions;
-  private final int first;
-  private final int last;
+  /** What a {@link Context} can be made of again, in less room. */
+  private static final class Version {
+    final Node root;
+    final long stamp;
+    final long time;
 
-  private History(Version[] versions, int first, int last) {
-    this.versions = versions;
+    /** The weight of all deltas up to here. It may wrap round: only differences count. */
+    final int total;
+
+    @Nullable Version next;
+
+    Version(Node root, long stamp, long time, int total) {
+      this.root = root;
+      this.stamp = stamp;
+      this.time = time;
+      this.total = total;
+    }
+
+    static Version of(Context context, int total) {
+      long time = context.insertedAt().toEpochMilli();
+      return new Version(ObjectValue.of(context).root, context.revision().stamp(), time, total);
+    }
+
+    /** Copies the chain from here to {@code last}, and goes on with another version. */
+    Version branch(Version last, Version other) {
+      Version copy = new Version(root, stamp, time, total);
+      copy.next = this == last ? other : Objects.requireNonNull(next).branch(last, other);
+      return copy;
+    }
+  }
+
+  private final Context head;
+  private final int deltas;
+  private final Version first;
+  private final Version last;
+
+  /** The start of each chain after the one that holds {@link #first}. */
+  private final Version[] chains;
+
+  private History(Context head, long oldest, Version first, Version last, Version[] chains) {
+    this.head = head;
+    this.deltas = (int) (head.version() - oldest);
     this.first = first;
     this.last = last;
+    this.chains = chains;
   }
 
   public static History of(Context only) {
-    return new History(new Version[] {new Version(only, 0)}, 0, 0);
+    Version version = Version.of(only, 0);
+    return new History(only, only.version(), version, version, NO_CHAINS);
   }
 
   public Context head() {
-    return versions[last].context();
+    return head;
   }
 
   public long oldest() {
-    return versions[first].context().version();
+    return head.version() - deltas;
   }
 
   /** Returns the weight of the kept deltas. */
   public long weight() {
-    return versions[last].total() - versions[first].total();
+    return last.total - first.total;
   }
 
   /** Returns the weight of the delta that led to a kept version other than the oldest. */
   public long weightOf(long version) {
-    int slot = first + (int) (version - oldest());
-    return versions[slot].total() - versions[slot - 1].total();
+    return find(version).total - find(version - 1).total;
   }
 
   /** Returns a kept version, however old. */
   public @Nullable Context at(long version) {
-    return version < oldest() || version > head().version()
-        ? null
-        : versions[first + (int) (version - oldest())].context();
+    return keeps(version) ? context(version) : null;
   }
 
   /** Returns a kept version, unless the delta that follows it is past its age. */
   public @Nullable Context at(long version, Rules rules, long now) {
-    Context context = at(version);
-    return context == null || isTooOld(first + (int) (version - oldest()), rules, now)
-        ? null
-        : context;
+    return keeps(version) && !isTooOld(version, rules, now) ? context(version) : null;
   }
 
   public boolean holds(Revision revision) {
-    Context context = at(revision.version());
-    return context != null && context.revision().equals(revision);
+    return keeps(revision.version()) && find(revision.version()).stamp == revision.stamp();
   }
 
-  private boolean isTooOld(int slot, Rules rules, long now) {
-    return slot < last && now - versions[slot + 1].time() >= rules.deltaMillis();
+  /** Returns the tree of a kept version. */
+  Node root(long version) {
+    return find(version).root;
+  }
+
+  /** Returns the kept deltas with their changes; only the newest if the time runs out. */
+  public List<Delta> diffUntil(Deadline deadline) {
+    List<Delta> steps = new ArrayList<>();
+    for (Context to = head; to.version() > oldest() && !deadline.hasPassed(); ) {
+      Context from = context(to.version() - 1);
+      Delta step = Delta.between(from, to);
+      step.changes();
+      steps.add(step);
+      to = from;
+    }
+    Collections.reverse(steps);
+    return steps;
   }
 
   /** Adds the next version, and drops what is then past the rules. */
   public History append(Context context, long weight, Rules rules) {
-    long now = context.insertedAt().toEpochMilli();
-    Version next = new Version(context, versions[last].total() + weight);
-    int from = Math.max(first, last + 1 - rules.deltas());
-    while (from <= last
-        && (next.total() - versions[from].total() > rules.historyBytes()
-            || isTooOld(from, rules, now))) {
-      from++;
+    long version = context.version();
+    Version next = Version.of(context, last.total + (int) Math.min(weight, 1 << 30));
+    long oldest = firstToKeep(version, next.total, rules, next.time);
+    if (oldest == version) {
+      return new History(context, version, next, next, NO_CHAINS);
     }
-    // What lies before the window stays reachable, so there must not be much of it.
-    if (from <= last
-        && last + 1 < versions.length
-        && 2 * from <= versions.length
-        && versions[from].total() - versions[0].total() <= rules.historyBytes() / 2
-        && SLOT.compareAndSet(versions, last + 1, (Version) null, next)) {
-      return new History(versions, from, last + 1);
+    Version from = find(oldest);
+    Version[] later = chainsAfter(oldest);
+    if (version % CHAIN == 0) {
+      later = Arrays.copyOf(later, later.length + 1);
+      later[later.length - 1] = next;
+    } else if (!NEXT.compareAndSet(last, (Version) null, next)) {
+      if (later.length == 0) {
+        from = from.branch(last, next);
+      } else {
+        later = later.clone();
+        later[later.length - 1] = later[later.length - 1].branch(last, next);
+      }
     }
-    int kept = last + 1 - from;
-    Version[] copy = new Version[2 * kept + 1];
-    System.arraycopy(versions, from, copy, 0, kept);
-    copy[kept] = next;
-    return new History(copy, 0, kept);
+    return new History(context, oldest, from, next, later);
   }
 
   /** Drops what is past the rules by now. */
   History trimmed(Rules rules, long now) {
-    int from = Math.max(first, last - rules.deltas());
-    while (versions[last].total() - versions[from].total() > rules.historyBytes()
-        || isTooOld(from, rules, now)) {
-      from++;
-    }
-    return from == first
+    return from(firstToKeep(head.version(), last.total, rules, now));
+  }
+
+  /** Drops the versions before a kept one. */
+  History from(long version) {
+    return version == oldest()
         ? this
-        : new History(Arrays.copyOfRange(versions, from, last + 1), 0, last - from);
+        : new History(head, version, find(version), last, chainsAfter(version));
+  }
+
+  /** Returns the oldest version that the rules allow under a head with this number and total. */
+  private long firstToKeep(long newest, int total, Rules rules, long now) {
+    long version = Math.max(oldest(), newest - rules.deltas());
+    while (version < newest
+        && (total - find(version).total > rules.historyBytes() || isTooOld(version, rules, now))) {
+      version++;
+    }
+    return version;
+  }
+
+  private boolean isTooOld(long version, Rules rules, long now) {
+    return version < head.version() && now - find(version + 1).time >= rules.deltaMillis();
+  }
+
+  private boolean keeps(long version) {
+    return version >= oldest() && version <= head.version();
+  }
+
+  private Context context(long version) {
+    if (version == head.version()) {
+      return head;
+    }
+    Version kept = find(version);
+    return Context.of(
+        head.id(),
+        new Revision(version, kept.stamp),
+        ObjectValue.EMPTY.withRoot(kept.root),
+        Instant.ofEpochMilli(kept.time));
+  }
+
+  private Version find(long version) {
+    if (version == head.version()) {
+      return last;
+    }
+    int chain = chainOf(version);
+    Version found = chain == 0 ? first : chains[chain - 1];
+    for (long hops = chain == 0 ? version - oldest() : version % CHAIN; hops > 0; hops--) {
+      found = Objects.requireNonNull(found.next);
+    }
+    return found;
+  }
+
+  private int chainOf(long version) {
+    return (int) (version / CHAIN - oldest() / CHAIN);
+  }
+
+  private Version[] chainsAfter(long version) {
+    int chain = chainOf(version);
+    return chain == 0 ? chains : Arrays.copyOfRange(chains, chain, chains.length);
   }
 }

@@ -4,15 +4,19 @@ import dev.chord.api.Context;
 import dev.chord.api.Delta;
 import dev.chord.api.Revision;
 import dev.chord.api.Sync;
+import dev.chord.internal.value.HeapChange;
 import dev.chord.internal.value.Values;
 import dev.chord.spi.Mark;
 import java.time.InstantSource;
 import org.jspecify.annotations.Nullable;
 
-/** A context's log as of one entry, decoded. Immutable, apart from a memo. */
+/** A context's log as of one entry, decoded. Immutable, apart from two memos. */
 public final class State {
   /** The bits of an origin that count restores; the others stay as long as the context does. */
   private static final long RESTORES = 0xffff;
+
+  /** The heap that a state takes apart from its history, with its place in a cache or a store. */
+  private static final long OVERHEAD = 640;
 
   private final Mark mark;
   private final History history;
@@ -22,6 +26,9 @@ public final class State {
 
   /** Clients tend to lag alike. A race only loses the memo. */
   private Sync.@Nullable Changed lastAnswer;
+
+  /** The heap that the history takes, in words of 8 bytes; 0 until it is asked for. */
+  private int historyWords;
 
   public State(Mark mark, History history, Lifetime lifetime, long origin, LogInfo log) {
     this.mark = mark;
@@ -84,6 +91,24 @@ public final class State {
   /** Returns the size of the data and the kept deltas. */
   public long size() {
     return Values.size(head().data()) + history.weight();
+  }
+
+  /**
+   * Returns an upper estimate of the heap that keeping this takes. Given an earlier state of the
+   * context that was weighed, it costs only what has changed since.
+   */
+  public long heapBytes(@Nullable State earlier) {
+    if (historyWords == 0) {
+      long bytes =
+          earlier == null || earlier.historyWords == 0
+              ? HistoryHeap.of(history)
+              : HistoryHeap.of(history, earlier.history, 8L * earlier.historyWords);
+      historyWords = (int) Math.min(bytes / 8, Integer.MAX_VALUE);
+    }
+    long trees = 8L * historyWords;
+    long lastChanges = Math.min(history.weight(), trees) / 2;
+    long writers = 64L * log.ledger().lines().size();
+    return OVERHEAD + HeapChange.weigh(head().id()) + writers + trees + lastChanges;
   }
 
   /** Answers a client that holds a version; with that very revision, if one is given. */

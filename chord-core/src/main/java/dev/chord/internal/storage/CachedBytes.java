@@ -5,6 +5,8 @@ import com.github.benmanes.caffeine.cache.Caffeine;
 import dev.chord.internal.runtime.Settings;
 import dev.chord.internal.state.Draft;
 import dev.chord.internal.state.State;
+import dev.chord.internal.value.HeapChange;
+import dev.chord.spi.Deadline;
 import dev.chord.spi.Mark;
 import java.time.Duration;
 import java.time.InstantSource;
@@ -18,6 +20,8 @@ import org.jspecify.annotations.Nullable;
  * hint during a read counts.
  */
 final class CachedBytes implements StateKeeping {
+  private static final int EMPTY_SLOT = 512;
+
   /** A state, or the lack of one, as the store had it at some moment after these times. */
   private record View(@Nullable State state, long nanos, long millis, long hints) {}
 
@@ -27,7 +31,7 @@ final class CachedBytes implements StateKeeping {
 
     volatile @Nullable State expected;
 
-    volatile int weight = 512;
+    volatile int weight = EMPTY_SLOT;
 
     /** How long the current run of commits is, and when it last went on. For the lane's leader. */
     long streak;
@@ -36,11 +40,13 @@ final class CachedBytes implements StateKeeping {
   }
 
   private final Cache<String, Slot> slots;
+  private final Oversized oversized;
   private final InstantSource clock;
   private final @Nullable Duration near;
   private final AtomicLong missed = new AtomicLong();
 
   CachedBytes(Settings settings) {
+    oversized = new Oversized(settings.cacheBytes());
     clock = settings.clock();
     near = settings.nearReads();
     slots =
@@ -57,15 +63,15 @@ final class CachedBytes implements StateKeeping {
   }
 
   @Override
-  public Proposal propose(Draft draft, long writer, long claimMillis) {
-    return Proposal.encoding(draft, writer, claimMillis);
+  public Proposal propose(Draft draft, long writer, long claimMillis, Deadline deadline) {
+    return Proposal.encoding(draft, writer, claimMillis, deadline);
   }
 
   @Override
   public @Nullable State peek(String id, States states) {
     Slot slot = slots.getIfPresent(id);
     View view = slot == null ? null : slot.view;
-    return view == null ? null : view.state();
+    return view == null ? oversized.get(id) : view.state();
   }
 
   @Override
@@ -104,11 +110,13 @@ final class CachedBytes implements StateKeeping {
   @Override
   public void forget(String id) {
     slots.invalidate(id);
+    oversized.forget(id);
   }
 
   @Override
   public void forgetAll() {
     slots.invalidateAll();
+    oversized.forgetAll();
   }
 
   @Override
@@ -131,7 +139,10 @@ final class CachedBytes implements StateKeeping {
       nanos = near == null ? 0 : System.nanoTime();
       millis = near == null ? 0 : clock.millis();
       hints = slot.hints.get() + missed.get();
-      seen = slot.view;
+      View view = slot.view;
+      State large = view == null ? oversized.get(id) : null;
+      // That view is never put in the slot, so no near read trusts it.
+      seen = large == null ? view : new View(large, 0, 0, 0);
     }
 
     @Override
@@ -166,6 +177,7 @@ final class CachedBytes implements StateKeeping {
       if (near == null && seen != null && seen.state() == state) {
         return;
       }
+      long weight = state == null ? EMPTY_SLOT + HeapChange.weigh(id) : state.heapBytes(state());
       synchronized (slot) {
         View current = slot.view;
         if (current == null || current == seen || follows(state, current.state())) {
@@ -175,7 +187,8 @@ final class CachedBytes implements StateKeeping {
           slot.hints.incrementAndGet();
         }
       }
-      reweigh(state);
+      oversized.note(id, state, weight);
+      reweigh(weight);
       if (near != null && slots.policy().getIfPresentQuietly(id) != slot) {
         doubt(id, null);
       }
@@ -188,10 +201,8 @@ final class CachedBytes implements StateKeeping {
           && later.mark().sequence() >= earlier.mark().sequence();
     }
 
-    /** On the heap, trees take about four times their JSON. */
-    private void reweigh(@Nullable State state) {
-      long weight = 512 + (state == null ? 0 : 4 * state.size());
-      if (Math.abs(weight - slot.weight) > slot.weight / 4) {
+    private void reweigh(long weight) {
+      if (Math.abs(weight - slot.weight) > slot.weight / 8) {
         slot.weight = (int) Math.min(weight, Integer.MAX_VALUE);
         slots.asMap().replace(id, slot, slot);
       }

@@ -1,5 +1,6 @@
 package dev.chord.internal.storage;
 
+import dev.chord.api.Delta;
 import dev.chord.internal.codec.EntryWriter;
 import dev.chord.internal.state.Draft;
 import dev.chord.internal.state.History;
@@ -7,9 +8,12 @@ import dev.chord.internal.state.Ledger;
 import dev.chord.internal.state.LogInfo;
 import dev.chord.internal.state.State;
 import dev.chord.internal.value.Values;
+import dev.chord.spi.Deadline;
 import dev.chord.spi.Entry;
 import dev.chord.spi.Mark;
 import dev.chord.spi.Write;
+import java.time.Duration;
+import java.util.List;
 import java.util.Objects;
 import java.util.concurrent.ThreadLocalRandom;
 import org.jspecify.annotations.Nullable;
@@ -24,12 +28,15 @@ public record Proposal(
   /** Below this, a snapshot saves too little to be worth its write. */
   private static final int SLACK = 2048;
 
+  /** However late a write is, a history that is quick to diff stays whole. */
+  private static final long LEAST_DIFF_NANOS = 20_000_000;
+
   Proposal(Write write, @Nullable State before, @Nullable State after) {
     this(write, before, after, false);
   }
 
   /** For a store of bytes: a small entry; or a snapshot, once the log rivals one in size. */
-  static Proposal encoding(Draft draft, long writer, long claimMillis) {
+  static Proposal encoding(Draft draft, long writer, long claimMillis, Deadline deadline) {
     State before = draft.base();
     History history = draft.history();
     if (history == null && !draft.leavesRecord()) {
@@ -46,8 +53,11 @@ public record Proposal(
       }
     }
     long lineage = old == null ? mark.tag() : old.lineage();
+    // Most of the time is left for encoding and sending: history may go, but the write must not.
+    long diffNanos = Math.max(deadline.remainingNanos() / 4, LEAST_DIFF_NANOS);
+    List<Delta> steps = draft.snapshotSteps(Deadline.after(Duration.ofNanos(diffNanos)));
     State bare = draft.toState(mark, new LogInfo(lineage, ledger, claimMillis, 0, 0, 0));
-    Entry entry = EntryWriter.base(bare);
+    Entry entry = EntryWriter.base(bare, steps);
     long oldest = bare.history().oldest();
     LogInfo log = new LogInfo(lineage, ledger, claimMillis, oldest, entry.size(), 0);
     Write write = new Write.Replace(draft.id(), State.markOf(before), entry);

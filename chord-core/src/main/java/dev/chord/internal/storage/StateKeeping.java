@@ -4,6 +4,7 @@ import dev.chord.internal.runtime.Settings;
 import dev.chord.internal.state.Draft;
 import dev.chord.internal.state.State;
 import dev.chord.spi.Capability;
+import dev.chord.spi.Deadline;
 import dev.chord.spi.Mark;
 import dev.chord.spi.Store;
 import org.jspecify.annotations.Nullable;
@@ -15,7 +16,7 @@ import org.jspecify.annotations.Nullable;
 public sealed interface StateKeeping permits KeptObjects, CachedBytes {
   static StateKeeping of(Store store, Settings settings) {
     return store.capabilities().contains(Capability.KEEPS_OBJECTS)
-        ? new KeptObjects()
+        ? new KeptObjects(store.capabilities().contains(Capability.BOUNDED))
         : new CachedBytes(settings);
   }
 
@@ -23,7 +24,7 @@ public sealed interface StateKeeping permits KeptObjects, CachedBytes {
   boolean waits();
 
   /** Makes the write that commits a draft, and asks other writers to hold back for so long. */
-  Proposal propose(Draft draft, long writer, long claimMillis);
+  Proposal propose(Draft draft, long writer, long claimMillis, Deadline deadline);
 
   /** Returns some recent state, at no cost in I/O. */
   @Nullable State peek(String id, States states);

@@ -61,7 +61,7 @@ final class Bound {
     if (head == null) {
       ring.remove(usage);
     } else {
-      usage.size = head.size;
+      usage.size = head.size();
       bytes += usage.size;
       ring.add(usage);
       newest = usage;

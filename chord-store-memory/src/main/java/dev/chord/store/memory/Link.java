@@ -15,13 +15,19 @@ final class Link {
   private final Entry entry;
   private final @Nullable Link previous;
   private final Log alone;
-  final long size;
 
   private Link(Entry entry, @Nullable Link previous) {
     this.entry = entry;
     this.previous = previous;
     this.alone = Log.of(List.of(entry));
-    this.size = entry.size() + (previous == null ? 0 : previous.size);
+  }
+
+  long size() {
+    long size = 0;
+    for (Link link = this; link != null; link = link.previous) {
+      size += link.entry.size();
+    }
+    return size;
   }
 
   static boolean isAt(@Nullable Link head, @Nullable Mark expected) {

@@ -16,8 +16,8 @@ public final class MemoryStores {
    * Returns an empty store that evicts the least used contexts when it is past a bound. {@code
    * Long.MAX_VALUE} is no bound.
    *
-   * @param maxBytes the size of all data and kept deltas as JSON; the heap taken is a few times
-   *     that
+   * @param maxBytes the size of all data and kept deltas as JSON; the heap taken is at most ten
+   *     times that, as a context that would take more counts as larger
    * @throws InvalidInputException if a bound is less than 1
    */
   public static Store bounded(long maxContexts, long maxBytes) {
