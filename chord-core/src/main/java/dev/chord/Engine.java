@@ -140,7 +140,7 @@ final class Engine {
             counters);
     expiry = new Lifetimes(calls, settings.clock(), states, writes);
     archive = new Archive(settings, states, writes, removals, options.exporter, options.provider);
-    feeds = new Feeds(calls, settings, states, hints, threads, options.pollInterval);
+    feeds = new Feeds(settings, states, hints, threads, options.pollInterval);
     int poolSize = Math.max(4, 2 * Runtime.getRuntime().availableProcessors());
     Executor executor =
         options.executor != null ? options.executor : threads.pool("mailbox", poolSize);
@@ -214,7 +214,7 @@ final class Engine {
   }
 
   Watch watch(String id) {
-    return ContextWatch.of(calls, feeds, id);
+    return ContextWatch.of(reads, feeds, id);
   }
 
   <V> ContextMap<V> asMap(String id, String path, Type type) {

@@ -2,8 +2,12 @@ package dev.chord;
 
 import dev.chord.api.Revision;
 import dev.chord.api.Sync;
+import java.util.Map;
+import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.Flow;
 import java.util.function.Consumer;
+import java.util.function.UnaryOperator;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Describes a subscription to one context. Immutable; only Chord implements it.
@@ -29,8 +33,44 @@ public interface Watch {
    */
   Watch under(String path);
 
+  /**
+   * Returns a watch that shows only what a function makes of the data, and skips versions that
+   * change nothing in that. A path given to {@link #under} is one within the view.
+   *
+   * <p>The function gets immutable data and returns a JSON object. It must be pure, and <b>the name
+   * must stand for all that it depends on</b>, as in {@code "player:" + user}: subscribers of a
+   * context that give the same name share one call for each version, and its diff. The answers
+   * carry revisions of that name's own, so a client that resumes under another view, or none, gets
+   * {@link Sync.Full}. When a release of yours changes a function, change its name.
+   *
+   * <p>If the function throws, the call that asks or subscribes fails with a {@link
+   * dev.chord.api.ChordException}, which leaves out the message. If it throws on a later version, a
+   * publisher ends with that error; a listener gets {@link Sync.Missing}, and {@link Sync.Full}
+   * once the function works again.
+   *
+   * @throws dev.chord.api.InvalidInputException if the name is empty, or this watch has a view
+   */
+  Watch view(String name, UnaryOperator<Map<String, @Nullable Object>> function);
+
+  /** Asks once: returns what a subscriber would get first. It reads as {@link Chord#sync} does. */
+  Sync sync();
+
+  /**
+   * Does {@link #sync} without blocking the caller. The future fails with what that would throw, at
+   * the latest after the timeout. What is chained to it may block.
+   */
+  CompletableFuture<Sync> syncAsync();
+
   /** Delivers sync answers, which a {@link dev.chord.api.Replica} can apply. */
   Subscription subscribe(Consumer<? super Sync> listener);
+
+  /**
+   * Does {@link #subscribe} without blocking the caller. The first answer is the context as it is
+   * at some moment between this call and the future's completion, and may arrive before the latter.
+   * The future fails as that of {@link #syncAsync} does; then, or if it is cancelled, there is no
+   * subscription.
+   */
+  CompletableFuture<Subscription> subscribeAsync(Consumer<? super Sync> listener);
 
   /**
    * Delivers an event for each key that changes in the context, or in the object that {@link
@@ -43,7 +83,8 @@ public interface Watch {
 
   /**
    * Returns a publisher of sync answers. While a subscriber has no demand its changes are merged.
-   * It completes when Chord is closed.
+   * It completes when Chord is closed. Subscribing to it never blocks: it begins as {@link
+   * #subscribeAsync} does, and a failure goes to {@code onError}.
    */
   Flow.Publisher<Sync> publisher();
 }

@@ -7,6 +7,7 @@ import java.util.List;
 import java.util.concurrent.ExecutorService;
 import java.util.concurrent.LinkedBlockingQueue;
 import java.util.concurrent.ScheduledThreadPoolExecutor;
+import java.util.concurrent.SynchronousQueue;
 import java.util.concurrent.ThreadFactory;
 import java.util.concurrent.ThreadPoolExecutor;
 import java.util.concurrent.TimeUnit;
@@ -25,6 +26,13 @@ public final class Threads {
             size, size, 30, TimeUnit.SECONDS, new LinkedBlockingQueue<>(), factory(name));
     pool.allowCoreThreadTimeOut(true);
     return register(pool);
+  }
+
+  /** Returns a pool that starts a task at once or refuses it. Spare threads soon end. */
+  public ThreadPoolExecutor onDemand(String name, int most) {
+    return register(
+        new ThreadPoolExecutor(
+            0, most, 2, TimeUnit.SECONDS, new SynchronousQueue<>(), factory(name)));
   }
 
   public ScheduledThreadPoolExecutor timer(String name) {

@@ -9,6 +9,7 @@ import dev.chord.internal.runtime.Counters;
 import dev.chord.internal.runtime.Settings;
 import dev.chord.internal.state.State;
 import java.util.Optional;
+import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
 /** Gets and syncs. On a store that keeps objects they take no lock and copy nothing. */
@@ -60,17 +61,35 @@ public record Reads(
     return calls.run(Operation.SYNC, id, () -> answer(id, version, exact));
   }
 
+  /**
+   * Answers a client that holds a revision, or nothing, with what a function makes of the state.
+   */
+  public Sync sync(String id, @Nullable Revision exact, Function<State, Sync> answer) {
+    return calls.run(
+        Operation.SYNC,
+        id,
+        () -> {
+          State state = liveFor(id, exact == null ? 0 : exact.version(), exact);
+          return counters.count(state == null ? MISSING : answer.apply(state));
+        });
+  }
+
   private Sync answer(String id, long version, @Nullable Revision exact) {
+    State state = liveFor(id, version, exact);
+    Sync answer =
+        state == null ? MISSING : state.answer(version, exact, settings.rules(), settings.clock());
+    return settings.binding().tie(counters.count(answer));
+  }
+
+  private @Nullable State liveFor(String id, long version, @Nullable Revision exact) {
     State state = live(id, version);
     if (exact != null
         && settings.nearReads() != null
         && state != null
         && isOfAnotherLine(state, exact)) {
-      state = State.live(states.read(id), settings.clock());
+      return State.live(states.read(id), settings.clock());
     }
-    Sync answer =
-        state == null ? MISSING : state.answer(version, exact, settings.rules(), settings.clock());
-    return settings.binding().tie(counters.count(answer));
+    return state;
   }
 
   private static boolean isOfAnotherLine(State state, Revision revision) {

@@ -1,28 +1,18 @@
 package dev.chord.internal.subscription;
 
 import dev.chord.api.ChordException;
-import dev.chord.api.Context;
-import dev.chord.api.Delta;
-import dev.chord.api.Revision;
 import dev.chord.api.StoreUnavailableException;
-import dev.chord.api.Sync;
-import dev.chord.internal.runtime.Calls;
 import dev.chord.internal.runtime.Logs;
 import dev.chord.internal.state.State;
-import dev.chord.internal.storage.States;
 import dev.chord.internal.value.Values;
 import dev.chord.spi.Entry;
 import dev.chord.spi.Log;
 import dev.chord.spi.Mark;
 import dev.chord.spi.Query;
-import java.time.InstantSource;
+import java.util.ArrayList;
 import java.util.List;
-import java.util.Map;
 import java.util.Objects;
-import java.util.Set;
-import java.util.concurrent.ConcurrentHashMap;
-import java.util.concurrent.Executor;
-import java.util.concurrent.atomic.AtomicLong;
+import java.util.concurrent.CompletableFuture;
 import org.jspecify.annotations.Nullable;
 
 /** Follows one context for all its subscribers, one read at a time. */
@@ -30,71 +20,109 @@ final class Feed {
   /**
    * What one read found.
    *
-   * @param round the number of the read
    * @param mark the log's head, if there is a log
    * @param live its state, if the context is live
-   * @param answers what subscribers have made of it, by the revision that they held
    */
-  record Reading(
-      long round, @Nullable Mark mark, @Nullable State live, Map<Revision, Sync> answers) {
+  record Reading(@Nullable Mark mark, @Nullable State live) {}
 
-    /** The same step is shared by all subscribers that take it, and so diffed once. */
-    Sync step(Context from, Context to) {
-      Sync known = answers.get(from.revision());
-      return known != null
-          ? known
-          : answers.computeIfAbsent(
-              from.revision(), r -> new Sync.Changed(Delta.between(from, to)));
-    }
-  }
+  final Audience audience;
 
-  final Set<Subscriber> subscribers = ConcurrentHashMap.newKeySet(1);
-
-  private final Calls calls;
-  private final States states;
-  private final InstantSource clock;
+  private final Feeds feeds;
   private final String id;
   private final SerialTask reader;
-  private final AtomicLong rounds = new AtomicLong();
+
+  /** Those who wait for a read that has yet to begin. Guarded by itself. */
+  private final List<CompletableFuture<Reading>> arrivals = new ArrayList<>(0);
+
   private volatile @Nullable Reading latest;
   private volatile boolean failed;
 
-  Feed(Calls calls, States states, InstantSource clock, String id, Executor executor) {
-    this.calls = calls;
-    this.states = states;
-    this.clock = clock;
+  Feed(Feeds feeds, String id) {
+    this.feeds = feeds;
     this.id = id;
-    this.reader = new SerialTask(executor, this::read);
+    audience = new Audience(feeds.listeners);
+    reader = new SerialTask(feeds.readers, this::readForArrivals);
   }
 
-  /** Returns the number of the last read that has begun. */
-  long round() {
-    return rounds.get();
-  }
-
-  @Nullable Reading latest() {
-    return latest;
+  /** Returns the context as last read. Only for those who have been given a reading. */
+  @Nullable State live() {
+    return Objects.requireNonNull(latest).live();
   }
 
   void refresh() {
     reader.signal();
   }
 
-  private void read() {
-    long round = rounds.incrementAndGet();
+  /** Returns a reading that begins after this call. All who arrive meanwhile share it. */
+  CompletableFuture<Reading> next() {
+    CompletableFuture<Reading> arrival = feeds.pending.create();
+    synchronized (arrivals) {
+      arrivals.add(arrival);
+    }
+    refresh();
+    return arrival;
+  }
+
+  /** Waits for what {@link #next} gives, and reads on this thread if no other is at it. */
+  Reading awaitNext() {
+    if (!reader.tryHold()) {
+      return Pending.await(next());
+    }
     try {
-      State state = states.read(id);
-      State live = State.live(state, clock);
-      latest = new Reading(round, State.markOf(state), live, new ConcurrentHashMap<>(2));
-      failed = false;
+      return read();
     } catch (ChordException e) {
-      if (!failed && !calls.isClosed() && !(e instanceof StoreUnavailableException)) {
+      // The cause may be this caller's alone, such as an interrupt, and others rely on the read.
+      refresh();
+      throw e;
+    } finally {
+      reader.release();
+    }
+  }
+
+  private void readForArrivals() {
+    List<CompletableFuture<Reading>> waiting;
+    synchronized (arrivals) {
+      waiting = new ArrayList<>(arrivals);
+      arrivals.clear();
+    }
+    if (feeds.isClosed()) {
+      return;
+    }
+    try {
+      Reading reading = read();
+      waiting.forEach(arrival -> arrival.complete(reading));
+    } catch (ChordException e) {
+      if (!failed
+          && latest != null
+          && !feeds.isClosed()
+          && !(e instanceof StoreUnavailableException)) {
         Logs.warn("The subscribers of " + Values.quote(id) + " wait until it can be read", e);
       }
       failed = true;
-      return;
+      waiting.forEach(arrival -> arrival.completeExceptionally(e));
     }
-    subscribers.forEach(Subscriber::signal);
+  }
+
+  /**
+   * Wakes the subscribers only if there is news, so that one more of them costs the rest nothing.
+   */
+  private Reading read() {
+    State state = feeds.states.read(id);
+    Reading before = latest;
+    Reading reading = new Reading(State.markOf(state), State.live(state, feeds.settings.clock()));
+    latest = reading;
+    failed = false;
+    if (before != null && !isSameVersion(before.live(), reading.live())) {
+      audience.trimFrames(reading.live());
+      audience.wake();
+    }
+    return reading;
+  }
+
+  private static boolean isSameVersion(@Nullable State one, @Nullable State other) {
+    return one == null || other == null
+        ? one == null && other == null
+        : one.origin() == other.origin() && one.head().revision().equals(other.head().revision());
   }
 
   Query query() {
@@ -112,7 +140,7 @@ final class Feed {
     if (failed
         || reading == null
         || !Objects.equals(head, reading.mark())
-        || reading.live() != State.live(reading.live(), clock)) {
+        || reading.live() != State.live(reading.live(), feeds.settings.clock())) {
       refresh();
     }
   }

@@ -2,7 +2,6 @@ package dev.chord.internal.subscription;
 
 import dev.chord.api.ChordException;
 import dev.chord.api.StoreUnavailableException;
-import dev.chord.internal.runtime.Calls;
 import dev.chord.internal.runtime.Logs;
 import dev.chord.internal.runtime.Settings;
 import dev.chord.internal.runtime.Threads;
@@ -16,7 +15,6 @@ import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.concurrent.ConcurrentHashMap;
-import java.util.concurrent.Executor;
 import java.util.concurrent.RejectedExecutionException;
 import java.util.concurrent.ScheduledExecutorService;
 import java.util.concurrent.TimeUnit;
@@ -32,40 +30,39 @@ import java.util.concurrent.locks.LockSupport;
 public final class Feeds implements HintListener {
   private static final int PAGE = 256;
 
-  private final Calls calls;
-  private final Settings settings;
-  private final States states;
+  /** A subscriber's place: its context's feed, and what it shares with those of the same view. */
+  record Seat(Feed feed, Frames frames) {}
+
+  final Settings settings;
+  final States states;
+  final Workers readers;
+  final Workers listeners;
+  final Pending pending;
+
   private final Hints hints;
-  private final Threads threads;
+  private final ScheduledExecutorService timer;
   private final Duration pollInterval;
   private final ConcurrentHashMap<String, Feed> feeds = new ConcurrentHashMap<>();
   private final AtomicBoolean started = new AtomicBoolean();
-  private final Executor readers;
   private final SerialTask poll;
   private volatile boolean closed;
 
-  final ListenerPool listeners;
-
   public Feeds(
-      Calls calls,
-      Settings settings,
-      States states,
-      Hints hints,
-      Threads threads,
-      Duration pollInterval) {
-    this.calls = calls;
+      Settings settings, States states, Hints hints, Threads threads, Duration pollInterval) {
     this.settings = settings;
     this.states = states;
     this.hints = hints;
-    this.threads = threads;
     this.pollInterval = pollInterval;
-    readers = threads.pool("feed", 4);
-    listeners = new ListenerPool(threads);
+    timer = threads.timer("timer");
+    int cores = Math.max(2, Runtime.getRuntime().availableProcessors());
+    readers = new Workers(threads.onDemand("feed", 64), timer, 8);
+    listeners = new Workers(threads.onDemand("listener", 2048), timer, cores);
+    pending = new Pending(timer, settings.timeout());
     poll = new SerialTask(readers, this::checkAll);
   }
 
-  Subscriber subscriber(String id, List<String> path, Sink sink) {
-    return new Subscriber(states, settings, this, id, path, sink);
+  boolean isClosed() {
+    return closed;
   }
 
   @Override
@@ -82,41 +79,32 @@ public final class Feeds implements HintListener {
   }
 
   /** Adds a subscriber to its context's feed. One that a close has overtaken ends as the rest. */
-  Feed join(String id, Subscriber subscriber) {
+  Seat join(String id, Subscriber subscriber, String view) {
     if (started.compareAndSet(false, true)) {
       start();
     }
-    Feed feed =
-        feeds.compute(
-            id,
-            (key, old) -> {
-              Feed joined =
-                  old != null ? old : new Feed(calls, states, settings.clock(), id, readers);
-              joined.subscribers.add(subscriber);
-              return joined;
-            });
+    Seat[] seat = new Seat[1];
+    feeds.compute(
+        id,
+        (key, old) -> {
+          Feed feed = old != null ? old : new Feed(this, id);
+          seat[0] = new Seat(feed, feed.audience.add(subscriber, view));
+          return feed;
+        });
     if (closed) {
       subscriber.finish();
     }
-    return feed;
+    return seat[0];
   }
 
-  void leave(String id, Subscriber subscriber) {
-    feeds.computeIfPresent(
-        id,
-        (key, feed) -> {
-          feed.subscribers.remove(subscriber);
-          return feed.subscribers.isEmpty() ? null : feed;
-        });
+  void leave(String id, Subscriber subscriber, String view) {
+    feeds.computeIfPresent(id, (key, feed) -> feed.audience.remove(subscriber, view) ? feed : null);
   }
 
-  @SuppressWarnings("FutureReturnValueIgnored") // They end with the timer, and do not throw.
+  @SuppressWarnings("FutureReturnValueIgnored") // It ends with the timer, and does not throw.
   private void start() {
     hints.forwardTo(this);
-    ScheduledExecutorService timer = threads.timer("timer");
-    long tick = ListenerPool.TICK_MILLIS;
     try {
-      timer.scheduleWithFixedDelay(listeners::adjust, tick, tick, TimeUnit.MILLISECONDS);
       timer.scheduleWithFixedDelay(poll::signal, 0, pollInterval.toNanos(), TimeUnit.NANOSECONDS);
     } catch (RejectedExecutionException e) {
       Logs.debug("Chord was closed during its first subscription", e);
@@ -124,6 +112,9 @@ public final class Feeds implements HintListener {
   }
 
   private void checkAll() {
+    if (closed) {
+      return;
+    }
     try {
       hints.start();
     } catch (ChordException e) {
@@ -161,11 +152,14 @@ public final class Feeds implements HintListener {
   /** Ends all subscriptions, and gives listeners that are at work a moment to finish. */
   public void close() {
     closed = true;
-    feeds.values().forEach(feed -> feed.subscribers.forEach(Subscriber::complete));
+    feeds.values().forEach(feed -> feed.audience.all().forEach(Subscriber::complete));
     Deadline grace = Deadline.after(Duration.ofMillis(250));
     while (!listeners.isIdle() && !grace.hasPassed()) {
       LockSupport.parkNanos(200_000);
     }
-    feeds.values().forEach(feed -> feed.subscribers.forEach(Subscriber::finish));
+    feeds.values().forEach(feed -> feed.audience.all().forEach(Subscriber::finish));
+    pending.close();
+    readers.close();
+    listeners.close();
   }
 }

@@ -1,12 +1,13 @@
 package dev.chord.internal.subscription;
 
-import dev.chord.api.ChordException;
 import dev.chord.api.Sync;
 import dev.chord.internal.value.ObjectValue;
+import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.Executor;
 import java.util.concurrent.Flow;
 import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.concurrent.atomic.AtomicLong;
+import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
 /** Delivers to a {@link Flow.Subscriber}, as far as it has asked. */
@@ -23,7 +24,8 @@ final class FlowSink implements Sink {
   }
 
   /** Nothing may be signalled until {@code onSubscribe} has returned. */
-  void open(Subscriber subscriber, Runnable start) {
+  @SuppressWarnings("FutureReturnValueIgnored") // The receiver gets the failure.
+  void open(Subscriber subscriber, Supplier<CompletableFuture<?>> start) {
     source = subscriber;
     receiver.onSubscribe(
         new Flow.Subscription() {
@@ -47,16 +49,22 @@ final class FlowSink implements Sink {
           }
         });
     open = true;
-    try {
-      if (failure == null) {
-        start.run();
-        return;
-      }
-    } catch (ChordException e) {
-      failure = e;
-    }
-    subscriber.close();
-    complete();
+    Throwable refusal = failure;
+    CompletableFuture<?> started =
+        refusal == null ? start.get() : CompletableFuture.failedFuture(refusal);
+    started.whenComplete(
+        (unused, cause) -> {
+          if (cause != null) {
+            failure = cause;
+            subscriber.finish();
+          }
+        });
+  }
+
+  @Override
+  public boolean fail(Throwable cause) {
+    failure = cause;
+    return true;
   }
 
   @Override

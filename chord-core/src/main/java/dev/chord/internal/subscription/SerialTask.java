@@ -1,14 +1,13 @@
 package dev.chord.internal.subscription;
 
 import java.util.concurrent.Executor;
-import java.util.concurrent.RejectedExecutionException;
 import java.util.concurrent.atomic.AtomicInteger;
 
 /**
  * Work that runs on an executor, never twice at once, and once more after each signal. However many
  * signals come, at most one task is queued.
  */
-final class SerialTask implements Runnable {
+final class SerialTask {
   private static final int IDLE = 0;
   private static final int RUNNING = 1;
   private static final int WANTED = 2;
@@ -23,28 +22,33 @@ final class SerialTask implements Runnable {
   }
 
   void signal() {
-    if (state.get() != WANTED && state.getAndSet(WANTED) == IDLE) {
-      submit();
+    if (claim()) {
+      executor.execute(this::runClaimed);
     }
   }
 
-  private void submit() {
-    try {
-      executor.execute(this);
-    } catch (RejectedExecutionException | OutOfMemoryError closedOrNoThread) {
-      state.set(IDLE);
-    }
+  /** Signals, and returns whether it falls to the caller to see to {@link #runClaimed}. */
+  boolean claim() {
+    return state.get() != WANTED && state.getAndSet(WANTED) == IDLE;
   }
 
-  @Override
-  public void run() {
+  void runClaimed() {
     state.set(RUNNING);
     try {
       work.run();
     } finally {
-      if (!state.compareAndSet(RUNNING, IDLE)) {
-        submit();
-      }
+      release();
+    }
+  }
+
+  /** Keeps the work from running until {@link #release}, and returns true, if it is idle. */
+  boolean tryHold() {
+    return state.compareAndSet(IDLE, RUNNING);
+  }
+
+  void release() {
+    if (!state.compareAndSet(RUNNING, IDLE)) {
+      executor.execute(this::runClaimed);
     }
   }
 }

@@ -19,6 +19,11 @@ interface Sink {
     return true;
   }
 
-  /** Called once, if the subscription ends because Chord does or the receiver misbehaved. */
+  /** Notes a failure for {@link #complete} to report, and returns true, if the sink can do that. */
+  default boolean fail(Throwable cause) {
+    return false;
+  }
+
+  /** Called once, if the subscription ends because Chord does, or by a failure. */
   default void complete() {}
 }

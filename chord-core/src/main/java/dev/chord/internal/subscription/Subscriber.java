@@ -1,79 +1,89 @@
 package dev.chord.internal.subscription;
 
 import dev.chord.Subscription;
+import dev.chord.api.ChordException;
 import dev.chord.api.Context;
-import dev.chord.api.Delta;
 import dev.chord.api.Revision;
 import dev.chord.api.Sync;
-import dev.chord.internal.patch.Paths;
 import dev.chord.internal.runtime.Logs;
-import dev.chord.internal.runtime.Settings;
 import dev.chord.internal.state.History;
 import dev.chord.internal.state.State;
 import dev.chord.internal.storage.Reads;
-import dev.chord.internal.storage.States;
 import dev.chord.internal.value.ObjectValue;
 import dev.chord.internal.value.Values;
-import java.util.List;
 import java.util.Objects;
+import java.util.concurrent.Executor;
 import java.util.concurrent.atomic.AtomicBoolean;
 import org.jspecify.annotations.Nullable;
 
 /** Walks one receiver from what it holds to its feed's latest state. */
-final class Subscriber implements Subscription {
-  /** Up to this lag each version is a delivery of its own; past it, they are merged. */
-  private static final int STEPWISE_LAG = 16;
-
+final class Subscriber implements Subscription, Runnable {
   /** After so many deliveries, other subscribers get the thread. */
   private static final int TURN = 32;
 
-  private final States states;
-  private final Settings settings;
+  /** A receiver that took this long is called on a thread of its own the next time. */
+  private static final long SLOW_NANOS = 1_000_000;
+
   private final Feeds feeds;
   private final String id;
-  private final List<String> path;
+  private final Lens lens;
   private final Sink sink;
   private final SerialTask deliveries;
+  private final Executor caller = this::call;
   private final AtomicBoolean closed = new AtomicBoolean();
   private final AtomicBoolean delivering = new AtomicBoolean();
   private volatile boolean ending;
+  private volatile boolean slow;
 
-  /** Set last in {@link #start}, which publishes the fields below. */
-  private volatile @Nullable Feed feed;
-
-  /** Readings up to this one may be older than the first delivery. */
-  private long staleRound;
+  /** Set last in {@link #begin}, which publishes the fields below. */
+  private volatile Feeds.@Nullable Seat seat;
 
   private @Nullable Runnable first;
   private long origin;
 
-  /** The version that the receiver is in step with, and the part of one that it was last given. */
+  /** The version that the receiver is in step with, and what it was last given of one. */
   private @Nullable Context held;
 
   private @Nullable Context shown;
 
-  Subscriber(
-      States states, Settings settings, Feeds feeds, String id, List<String> path, Sink sink) {
-    this.states = states;
-    this.settings = settings;
+  /** Reading the time would cost as much as a delivery, so only suspects are timed. */
+  private boolean timed = true;
+
+  private boolean sent;
+
+  Subscriber(Feeds feeds, String id, Lens lens, Sink sink) {
     this.feeds = feeds;
     this.id = id;
-    this.path = path;
+    this.lens = lens;
     this.sink = sink;
-    this.deliveries = new SerialTask(feeds.listeners, this::deliver);
+    this.deliveries = new SerialTask(this::dispatch, this::deliver);
   }
 
-  /** Reads the state to begin with, on the caller's thread. */
-  void start(@Nullable Revision from) {
-    State state = State.live(states.read(id), settings.clock());
-    first = () -> begin(state, from);
-    Feed joined = feeds.join(id, this);
-    staleRound = joined.round();
-    feed = joined;
+  /** Joins the context's feed. Nothing is delivered before {@link #begin}. */
+  Feeds.Seat join() {
+    Feeds.Seat taken = feeds.join(id, this, lens.name());
     if (closed.get()) {
-      feeds.leave(id, this);
+      leave();
     }
-    joined.refresh();
+    return taken;
+  }
+
+  /**
+   * Works out the first answer, from a reading of the feed, and starts the deliveries.
+   *
+   * @throws ChordException if the view fails
+   */
+  void begin(Feeds.Seat taken, @Nullable State state, @Nullable Revision from) {
+    if (state == null) {
+      first = () -> send(Reads.MISSING, null);
+    } else {
+      Frames.Opening opening = taken.frames().open(state, from, lens, feeds.settings);
+      origin = state.origin();
+      held = state.head();
+      shown = opening.before();
+      first = () -> send(opening.answer(), opening.after().shown());
+    }
+    seat = taken;
     signal();
   }
 
@@ -81,11 +91,35 @@ final class Subscriber implements Subscription {
     deliveries.signal();
   }
 
+  private void dispatch(Runnable delivery) {
+    if (!slow || !feeds.listeners.executeApart(delivery)) {
+      feeds.listeners.execute(delivery);
+    }
+  }
+
+  /** Takes its place in a batch: it delivers on this thread, unless that would hold up the rest. */
+  @Override
+  public void run() {
+    if (!slow && deliveries.tryHold()) {
+      try {
+        deliver();
+      } finally {
+        deliveries.release();
+      }
+    } else {
+      signal();
+    }
+  }
+
   @Override
   public void close() {
     if (closed.compareAndSet(false, true)) {
-      feeds.leave(id, this);
+      leave();
     }
+  }
+
+  private void leave() {
+    feeds.leave(id, this, lens.name());
   }
 
   /** Ends the subscription, and tells the sink once no delivery is under way. */
@@ -108,7 +142,7 @@ final class Subscriber implements Subscription {
 
   private void end() {
     if (closed.compareAndSet(false, true)) {
-      feeds.leave(id, this);
+      leave();
       try {
         sink.complete();
       } catch (Throwable e) {
@@ -122,13 +156,9 @@ final class Subscriber implements Subscription {
       return;
     }
     try {
-      Feed source = feed;
-      int steps = 0;
-      while (source != null && isActive() && sink.isReady() && advance(source)) {
-        if (++steps == TURN) {
-          signal();
-          break;
-        }
+      Feeds.Seat source = seat;
+      if (source != null) {
+        takeTurn(source);
       }
     } finally {
       delivering.set(false);
@@ -138,104 +168,101 @@ final class Subscriber implements Subscription {
     }
   }
 
+  private void takeTurn(Feeds.Seat source) {
+    int tick = feeds.listeners.tick();
+    long start = timed ? System.nanoTime() : 0;
+    sent = false;
+    int steps = 0;
+    while (isActive() && sink.isReady() && advance(source)) {
+      if (++steps == TURN) {
+        signal();
+        break;
+      }
+    }
+    int ticks = feeds.listeners.tick() - tick;
+    if (sent && (timed || ticks != 0)) {
+      slow = timed ? System.nanoTime() - start >= SLOW_NANOS : ticks > 1;
+      timed = slow || !timed;
+    }
+  }
+
   private boolean isActive() {
     return !closed.get() && !ending;
   }
 
   /** Makes at most one delivery, and returns whether there may be more to do. */
-  private boolean advance(Feed source) {
+  private boolean advance(Feeds.Seat source) {
     Runnable opening = first;
     if (opening != null) {
       first = null;
       opening.run();
       return true;
     }
-    Feed.Reading reading = source.latest();
-    if (reading == null || reading.round() <= staleRound) {
-      return false;
-    }
-    State state = reading.live();
+    State state = source.feed().live();
     Context from = held;
-    if (from == null) {
-      if (state != null) {
-        full(state);
-      }
-      return state != null;
-    } else if (state == null || !state.descendsFrom(origin)) {
-      missing();
+    if (from != null && (state == null || !state.descendsFrom(origin))) {
+      held = null;
+      withdraw();
       return true;
-    } else if (state.origin() != origin) {
-      full(state);
-      return true;
+    } else if (state == null) {
+      return false;
     }
     History history = state.history();
-    Context head = history.head();
-    if (from.revision().equals(head.revision())) {
-      return false;
-    } else if (history.holds(from.revision())) {
-      boolean stepwise = head.version() - from.version() <= STEPWISE_LAG;
-      Context to = stepwise ? Objects.requireNonNull(history.at(from.version() + 1)) : head;
-      changed(reading, from, to);
-    } else if (from.version() < history.oldest()) {
-      changed(reading, from, head);
-    } else {
-      full(state);
+    Context to = history.head();
+    boolean continues = from != null && state.origin() == origin;
+    if (from != null && continues) {
+      if (from.revision().equals(to.revision())) {
+        return false;
+      } else if (!history.holds(from.revision())) {
+        continues = from.version() < history.oldest();
+      } else if (to.version() - from.version() <= Frames.STEPWISE_LAG) {
+        to = Objects.requireNonNull(history.at(from.version() + 1));
+      }
     }
+    origin = state.origin();
+    held = to;
+    show(source.frames().of(to, lens), continues);
     return true;
   }
 
-  private void begin(@Nullable State state, @Nullable Revision from) {
-    if (state == null) {
-      missing();
-      return;
+  private void show(Frame frame, boolean continues) {
+    Context before = shown;
+    if (frame.failure != null) {
+      fail(frame);
+    } else if (before == null || !continues) {
+      send(frame.full(), frame.shown());
+    } else {
+      Frame.Step step = frame.from(before);
+      if (!step.same()) {
+        send(step.answer(), frame.shown());
+      }
     }
-    long now = settings.clock().millis();
-    Context start = from == null ? null : state.history().at(from.version(), settings.rules(), now);
-    if (start == null || !start.revision().equals(from)) {
-      full(state);
-      return;
-    }
-    origin = state.origin();
-    held = state.head();
-    Context before = part(start);
-    shown = before;
-    Context after = part(state.head());
-    boolean atHead = start.version() == after.version();
-    send(
-        atHead
-            ? new Sync.Unchanged(after.revision())
-            : new Sync.Changed(Delta.between(before, after)),
-        after);
   }
 
-  private void missing() {
-    held = null;
-    send(Reads.MISSING, null);
-  }
-
-  private void full(State state) {
-    origin = state.origin();
-    held = state.head();
-    Context part = part(state.head());
-    send(new Sync.Full(settings.binding().tie(part)), part);
-  }
-
-  private void changed(Feed.Reading reading, Context from, Context to) {
-    held = to;
-    if (path.isEmpty()) {
-      send(reading.step(from, to), to);
-      return;
+  /** The receiver must not go on believing in what it holds. */
+  private void fail(Frame frame) {
+    ChordException failure = Objects.requireNonNull(frame.failure);
+    if (sink.fail(failure)) {
+      ending = true;
+    } else {
+      if (shown != null && frame.logged.compareAndSet(false, true)) {
+        Logs.warn(failure.getMessage() + "; its subscribers are told that it is missing", failure);
+      }
+      withdraw();
     }
-    Context part = part(to);
-    if (!ObjectValue.of(shown).equals(part.data())) {
-      send(new Sync.Changed(Delta.between(shown, part)), part);
+  }
+
+  private void withdraw() {
+    if (shown != null) {
+      send(Reads.MISSING, null);
     }
   }
 
   private void send(Sync answer, @Nullable Context next) {
     ObjectValue before = ObjectValue.of(shown);
     shown = next;
-    sink.accept(answer, before, ObjectValue.of(next), this::call);
+    sent = true;
+    sink.accept(answer, before, ObjectValue.of(next), caller);
   }
 
   private void call(Runnable receiver) {
@@ -253,22 +280,5 @@ final class Subscriber implements Subscription {
 
   private void warn(Throwable thrown) {
     Logs.warn("A subscriber of " + Values.quote(id) + " threw", thrown);
-  }
-
-  /** Returns a context of its own, from which nothing outside the path can be reached. */
-  private Context part(Context whole) {
-    if (path.isEmpty()) {
-      return whole;
-    }
-    Object value = whole.data();
-    for (String segment : path) {
-      value = Paths.child(value, segment);
-    }
-    ObjectValue data = ObjectValue.EMPTY;
-    for (int i = path.size() - 1; i >= 0 && value != Values.ABSENT; i--) {
-      data = ObjectValue.EMPTY.with(path.get(i), value);
-      value = data;
-    }
-    return Context.of(id, whole.revision(), data, whole.insertedAt());
   }
 }

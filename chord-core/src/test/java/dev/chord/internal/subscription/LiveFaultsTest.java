@@ -190,7 +190,7 @@ class LiveFaultsTest extends Fixture {
                 signals.add("complete");
               }
             });
-    assertThat(signals).containsExactly("complete");
+    eventually(() -> assertThat(signals).containsExactly("complete"));
   }
 
   @Test
