@@ -1,5 +1,6 @@
 package dev.chord.store.chronicle;
 
+import dev.chord.api.StoreException;
 import dev.chord.spi.Capability;
 import dev.chord.spi.Deadline;
 import dev.chord.spi.HintListener;
@@ -10,6 +11,8 @@ import dev.chord.spi.Store;
 import dev.chord.spi.StoreUri;
 import dev.chord.spi.Write;
 import dev.chord.spi.bytemap.ByteMapStore;
+import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.Iterator;
 import java.util.List;
 import java.util.Set;
@@ -21,7 +24,7 @@ import org.jspecify.annotations.Nullable;
  * stores that open it in that process share it. Thread-safe.
  *
  * <p>{@code Chord.open("chronicle:/path/to/file")} is enough for most applications. Open the store
- * yourself to reach {@link #flush} and {@link #usedBytes}:
+ * yourself to reach {@link #flush}, {@link #backup} and {@link #usedBytes}:
  *
  * <pre>{@code
  * try (ChronicleStore store = ChronicleStore.open("chronicle:/var/lib/app/rooms?size=2GB");
@@ -32,16 +35,16 @@ import org.jspecify.annotations.Nullable;
  * }</pre>
  */
 public final class ChronicleStore implements Store {
-  private final Volume volume;
+  final OpenMap openMap;
   private final NamespaceMap map;
   private final Store logs;
-  private final Admission admission;
+  private final SpaceLimit limit;
 
   ChronicleStore(Settings settings) {
-    volume = Volume.acquire(settings);
-    map = new NamespaceMap(volume, settings.namespace());
+    openMap = OpenMap.acquire(settings);
+    map = new NamespaceMap(openMap, settings.namespace());
     logs = new ByteMapStore(map);
-    admission = new Admission(volume, logs, settings.namespace());
+    limit = new SpaceLimit(openMap, logs, settings.namespace());
   }
 
   /**
@@ -52,8 +55,8 @@ public final class ChronicleStore implements Store {
    *     that has another, the file is resized. The option {@code namespace}, by default {@code
    *     default}, keeps applications apart in one file.
    * @throws dev.chord.api.InvalidInputException if the URI is wrong
-   * @throws dev.chord.api.StoreException if JVM options are missing, another process has the file,
-   *     or the file is not Chord's
+   * @throws StoreException if JVM options or modules are missing, another process has the file, the
+   *     file is not Chord's, or the disk cannot hold all of it
    */
   public static ChronicleStore open(String uri) {
     return new ChronicleStore(Settings.of(StoreUri.parse(uri)));
@@ -64,21 +67,39 @@ public final class ChronicleStore implements Store {
    * meanwhile. A power failure after later writes can still damage the contexts that they touched,
    * and others. It does nothing for a store in memory.
    *
-   * @throws dev.chord.api.StoreException if the store is closed, or the disk fails
+   * @throws StoreException if the store is closed, its file was replaced, or the disk fails
    */
   public void flush() {
     map.checkOpen();
-    volume.flush();
+    openMap.flush();
+  }
+
+  /**
+   * Copies the store, with all namespaces and their history, while reads and writes go on. The copy
+   * is the store as it was at one moment during this call, and opens as {@code chronicle:<file>}.
+   * It appears whole and forced to disk, or not at all. Copying the file of an open store by other
+   * means loses contexts.
+   *
+   * @param file where the copy goes; its folders are created, and an earlier backup is replaced
+   * @throws StoreException if the store is closed, the disk has no room, or {@code file} is in use
+   *     or is not a Chord store
+   */
+  public void backup(Path file) {
+    map.checkOpen();
+    openMap.backup(file);
   }
 
   /** Returns the space that all namespaces take, with their history, keys and padding. */
   public long usedBytes() {
-    return volume.records.used();
+    return openMap.records.used();
   }
 
-  /** Returns the {@code size}: how far {@link #usedBytes} can grow before writes are refused. */
+  /**
+   * Returns the {@code size}: how far {@link #usedBytes} can grow before the store is full. Changes
+   * to contexts that exist can then take up to an eighth more.
+   */
   public long sizeBytes() {
-    return volume.size;
+    return openMap.size;
   }
 
   @Override
@@ -88,12 +109,39 @@ public final class ChronicleStore implements Store {
 
   @Override
   public Outcome commit(Write write, Deadline deadline) {
-    return admission.commit(List.of(write), deadline);
+    return commitAtomically(List.of(write), deadline);
+  }
+
+  @Override
+  public List<Outcome> commitEach(List<Write> writes, Deadline deadline) {
+    List<Outcome> outcomes = new ArrayList<>(writes.size());
+    for (Write write : writes) {
+      try {
+        outcomes.add(commit(write, deadline));
+      } catch (StoreException refused) {
+        // Throwing would put the whole batch in doubt. This has the write sent again, alone.
+        outcomes.add(
+            new Outcome.Conflict(write.expected() == null ? Log.absent() : Log.unchanged()));
+      }
+    }
+    return outcomes;
   }
 
   @Override
   public Outcome commitAtomically(List<Write> writes, Deadline deadline) {
-    return admission.commit(writes, deadline);
+    int defragmentations = openMap.defragmenter.count();
+    try {
+      return limit.commit(writes, deadline);
+    } catch (Records.NoGapException noGap) {
+      return openMap.defragmenter.retry(
+          () -> limit.commit(writes, deadline), defragmentations, deadline);
+    }
+  }
+
+  @Override
+  public void awaitDurable(List<String> ids, Deadline deadline) {
+    map.checkOpen();
+    openMap.checkFile();
   }
 
   @Override

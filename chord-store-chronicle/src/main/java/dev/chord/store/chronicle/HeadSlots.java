@@ -19,14 +19,14 @@ final class HeadSlots {
   private final Records records;
 
   /** A context's head, or its absence, and where the next one goes. */
-  static final class Stored {
+  static final class Current {
     final Keys keys;
     final String id;
     final byte @Nullable [] head;
     private final byte[] slot;
     private final byte[] freeSlot;
 
-    private Stored(Keys keys, String id, byte @Nullable [] head, byte[] slot, byte[] freeSlot) {
+    private Current(Keys keys, String id, byte @Nullable [] head, byte[] slot, byte[] freeSlot) {
       this.keys = keys;
       this.id = id;
       this.head = head;
@@ -34,8 +34,8 @@ final class HeadSlots {
       this.freeSlot = freeSlot;
     }
 
-    private Stored followedBy(byte @Nullable [] next) {
-      return new Stored(keys, id, next, freeSlot, slot);
+    private Current followedBy(byte @Nullable [] next) {
+      return new Current(keys, id, next, freeSlot, slot);
     }
   }
 
@@ -43,19 +43,19 @@ final class HeadSlots {
     this.records = records;
   }
 
-  Stored find(Keys keys, String id) {
+  Current find(Keys keys, String id) {
     byte[] first = keys.of(Keys.SLOT_0, id);
     byte[] second = Keys.otherSlot(first);
     byte[] head = records.get(first);
     if (head == null) {
-      return new Stored(keys, id, records.get(second), second, first);
+      return new Current(keys, id, records.get(second), second, first);
     }
     // An Error between the two steps of a swap leaves both slots filled, as a kill does.
     records.remove(second);
-    return new Stored(keys, id, head, first, second);
+    return new Current(keys, id, head, first, second);
   }
 
-  Stored swap(Stored old, byte @Nullable [] head) {
+  Current swap(Current old, byte @Nullable [] head) {
     if (head == null) {
       records.remove(old.slot);
       records.remove(Keys.as(Keys.MARKER, old.slot));
@@ -67,21 +67,21 @@ final class HeadSlots {
         records.insert(Keys.as(Keys.MARKER, old.slot), Records.EMPTY);
         records.insert(old.freeSlot, head);
       } catch (RuntimeException e) {
-        dropLoneMarker(old.slot);
+        removeMarkerIfNoHead(old.slot);
         throw e;
       }
     }
     return old.followedBy(head);
   }
 
-  /** Swaps in all the heads or, if it throws for want of room, none. */
-  List<Stored> swapAll(long transaction, List<Stored> olds, List<byte[]> heads) {
-    List<Stored> results = new ArrayList<>(olds.size());
+  /** Swaps in all the heads or, if it throws because there is no room, none. */
+  List<Current> swapAll(long transaction, List<Current> olds, List<byte[]> heads) {
+    List<Current> results = new ArrayList<>(olds.size());
     List<byte[]> intents = new ArrayList<>(olds.size());
     byte[] commit = Keys.commit(transaction);
     boolean committed = false;
     try {
-      for (Stored old : olds) {
+      for (Current old : olds) {
         byte[] head = heads.get(results.size());
         byte[] intent = Keys.intent(transaction, old.freeSlot);
         intents.add(intent);
@@ -109,12 +109,12 @@ final class HeadSlots {
       records.remove(Keys.otherSlot(slot));
     } else {
       records.remove(slot);
-      dropLoneMarker(slot);
+      removeMarkerIfNoHead(slot);
     }
     records.remove(intent);
   }
 
-  private void dropLoneMarker(byte[] key) {
+  private void removeMarkerIfNoHead(byte[] key) {
     if (!records.contains(Keys.as(Keys.SLOT_0, key))
         && !records.contains(Keys.as(Keys.SLOT_1, key))) {
       records.remove(Keys.as(Keys.MARKER, key));
@@ -132,7 +132,7 @@ final class HeadSlots {
       for (byte[] key : records.keys(segment, kind -> kind != Keys.BLOB)) {
         switch (key[0]) {
           case Keys.COMMIT -> records.remove(key);
-          case Keys.MARKER -> dropLoneMarker(key);
+          case Keys.MARKER -> removeMarkerIfNoHead(key);
           case Keys.SLOT_0 -> records.remove(Keys.otherSlot(key));
           default -> {}
         }

@@ -1,35 +1,46 @@
 package dev.chord.store.chronicle;
 
+import static java.lang.System.Logger.Level.WARNING;
+
 import dev.chord.api.StoreException;
 import java.io.IOException;
-import java.io.RandomAccessFile;
-import java.nio.channels.OverlappingFileLockException;
 import java.nio.file.Files;
+import java.nio.file.NoSuchFileException;
 import java.nio.file.Path;
-import java.util.List;
+import java.nio.file.attribute.BasicFileAttributes;
+import java.util.Objects;
 import java.util.OptionalLong;
-import java.util.concurrent.CopyOnWriteArrayList;
+import org.jspecify.annotations.Nullable;
 
 /** A map's file while this process, and no other, has it open. */
 final class MapFile {
+  private static final System.Logger LOG = System.getLogger(ChronicleStore.class.getName());
   private static final int MAX_LINKS = 40;
 
-  /** Lock files that another class loader has locked, and would lose if these were closed. */
-  private static final List<RandomAccessFile> STRANDED = new CopyOnWriteArrayList<>();
+  /**
+   * How long one look at the file is trusted, since looking costs about as much as a small write.
+   * The locks keep every store from replacing the file, so this only concerns tools like {@code
+   * mv}, and to those a write in this time is like one just before: it goes with the old file.
+   */
+  private static final long TRUST_NANOS = 250_000;
 
   private final Path path;
-  private final RandomAccessFile lock;
-  private final RandomAccessFile data;
+  private final LockedFile lock;
   private final Records records;
   private final long size;
+  private volatile Mapping mapping;
+  private volatile long lookedAt = System.nanoTime() - TRUST_NANOS;
 
-  private MapFile(
-      Path path, RandomAccessFile lock, RandomAccessFile data, Records records, long size) {
+  /** The file that is mapped, and how it can be told from another one under its name. */
+  private record Mapping(
+      Records records, LockedFile data, @Nullable Object fileKey, long length, Trailer trailer) {}
+
+  private MapFile(Path path, LockedFile lock) throws IOException {
     this.path = path;
     this.lock = lock;
-    this.data = data;
-    this.records = records;
-    this.size = size;
+    size = Trailer.read(path).size();
+    mapping = map();
+    records = mapping.records;
   }
 
   /** Returns the one name that all names of a file lead to, and creates its folder. */
@@ -51,45 +62,42 @@ final class MapFile {
     return path.toRealPath();
   }
 
-  /** Opens a file, after creating, recovering or resizing it as needed. */
-  static MapFile open(Path path, OptionalLong wanted) throws IOException {
+  /** Locks a path that holds a store that nobody uses, or nothing. */
+  static LockedFile lock(Path path) throws IOException {
     if (hasContent(path)) {
       // Someone else's file does not even get a lock file beside it.
       Trailer.read(path);
     }
-    RandomAccessFile lock = lock(path);
+    LockedFile lock = LockedFile.beside(path);
     try {
-      Rebuild rebuild = new Rebuild(path);
       if (hasContent(path)) {
-        checkUnmapped(path);
-      } else {
-        rebuild.create(wanted.orElse(Settings.DEFAULT_SIZE));
+        LockedFile.of(path).close();
       }
-      if (!Trailer.read(path).clean()) {
-        rebuild.recover();
-      }
-      if (wanted.isPresent() && wanted.getAsLong() != Trailer.read(path).size()) {
-        rebuild.resize(wanted.getAsLong(), Records::copyTo);
-      }
-      return map(path, lock, Trailer.read(path));
+      Files.deleteIfExists(DraftFile.pathFor(path));
+      return lock;
     } catch (IOException | RuntimeException | Error e) {
       lock.close();
       throw e;
     }
   }
 
-  private static MapFile map(Path path, RandomAccessFile lock, Trailer trailer) throws IOException {
-    RandomAccessFile data = new RandomAccessFile(path.toFile(), "rw");
-    Records records = null;
+  /** Opens a file, after creating, recovering or resizing it as needed. */
+  static MapFile open(Path path, OptionalLong wanted) throws IOException {
+    LockedFile lock = lock(path);
     try {
-      records = Rebuild.openClean(path, trailer);
-      new Trailer(false, trailer.size(), 0).write(data);
-      return new MapFile(path, lock, data, records, trailer.size());
-    } catch (IOException | RuntimeException | Error e) {
-      if (records != null) {
-        records.close();
+      FileRebuilder rebuilder = new FileRebuilder(path);
+      if (!hasContent(path)) {
+        rebuilder.create(wanted.orElse(Settings.DEFAULT_SIZE));
       }
-      data.close();
+      if (!Trailer.read(path).clean()) {
+        rebuilder.recover();
+      }
+      if (wanted.isPresent() && wanted.getAsLong() != Trailer.read(path).size()) {
+        rebuilder.resize(wanted.getAsLong(), Records::copyTo);
+      }
+      return new MapFile(path, lock);
+    } catch (IOException | RuntimeException | Error e) {
+      lock.close();
       throw e;
     }
   }
@@ -98,41 +106,36 @@ final class MapFile {
     return Files.exists(path) && Files.size(path) > 0;
   }
 
-  /** Locks a file beside the map, since the map's own file is replaced by each rebuild. */
-  private static RandomAccessFile lock(Path path) throws IOException {
-    RandomAccessFile lock = new RandomAccessFile(path + ".lock", "rw");
+  private Mapping map() throws IOException {
+    LockedFile data = LockedFile.of(path);
+    Records opened = null;
     try {
-      if (lock.getChannel().tryLock() == null) {
-        throw inUse(path, "another process");
+      Object fileKey = attributes().fileKey();
+      DiskSpace.secure(data.file, path);
+      opened = Records.open(path, Trailer.read(data.file, path));
+      Trailer trailer = Trailer.whileOpen(path, size);
+      trailer.write(data.file);
+      return new Mapping(opened, data, fileKey, data.file.length(), trailer);
+    } catch (IOException | RuntimeException | Error e) {
+      if (opened != null) {
+        opened.close();
       }
-      return lock;
-    } catch (OverlappingFileLockException e) {
-      STRANDED.add(lock);
-      throw inUse(path, "another class loader of this process");
-    } catch (IOException | RuntimeException e) {
-      lock.close();
+      data.close();
       throw e;
     }
   }
 
-  /** Catches a user whose lock file was deleted, by the shared lock that Chronicle holds. */
-  private static void checkUnmapped(Path path) throws IOException {
-    try (RandomAccessFile data = new RandomAccessFile(path.toFile(), "rw")) {
-      if (data.getChannel().tryLock() == null) {
-        throw inUse(path, "another process");
+  private void unmap() throws IOException {
+    try (LockedFile data = mapping.data;
+        records) {
+      if (isInPlace()) {
+        // The records must be on disk before the trailer can say so.
+        force();
+        new Trailer(true, size, records.used()).write(data.file);
+      } else {
+        LOG.log(WARNING, "{0} was replaced, moved or deleted while it was open", path);
       }
-    } catch (OverlappingFileLockException e) {
-      throw inUse(path, "this process under another name");
     }
-  }
-
-  private static StoreException inUse(Path path, String user) {
-    return new StoreException(
-        "The file "
-            + path
-            + " is in use by "
-            + user
-            + ", and was left as it is. A Chronicle store serves one process at a time");
   }
 
   Path path() {
@@ -147,21 +150,72 @@ final class MapFile {
     return size;
   }
 
-  void force() {
+  /** Like {@link #checkInPlace}, but cheap enough for each write. */
+  void checkRecentlyInPlace() {
+    long now = System.nanoTime();
+    if (now - lookedAt >= TRUST_NANOS) {
+      checkInPlace();
+      lookedAt = now;
+    }
+  }
+
+  /** Throws unless the path still names the mapped file, and nothing was copied over that. */
+  void checkInPlace() {
     try {
-      data.getFD().sync();
+      if (!isInPlace()) {
+        throw new StoreException(
+            "The file "
+                + path
+                + " was replaced, moved or deleted while it was open, so writes to it would be"
+                + " lost. Close the store and open it again");
+      }
     } catch (IOException e) {
-      throw new StoreException("Cannot force " + path + " to disk: " + e, e);
+      throw new StoreException("Cannot check that " + path + " is still in place: " + e, e);
+    }
+  }
+
+  private synchronized boolean isInPlace() throws IOException {
+    Mapping mapped = mapping;
+    try {
+      BasicFileAttributes found = attributes();
+      return Objects.equals(found.fileKey(), mapped.fileKey)
+          && found.size() == mapped.length
+          && mapped.trailer.isAtEndOf(mapped.data.file, mapped.length);
+    } catch (NoSuchFileException e) {
+      return false;
+    }
+  }
+
+  private BasicFileAttributes attributes() throws IOException {
+    return Files.readAttributes(path, BasicFileAttributes.class);
+  }
+
+  void force() throws IOException {
+    records.writeBack();
+    mapping.data.file.getFD().sync();
+  }
+
+  /**
+   * Goes on in a finished draft with the same records. Nothing may use the records meanwhile, and
+   * if this throws they may be closed.
+   */
+  synchronized void switchTo(DraftFile draft) throws IOException {
+    checkInPlace();
+    // Windows cannot replace a file that is mapped.
+    unmap();
+    try {
+      draft.moveIntoPlace();
+    } finally {
+      mapping = map();
+      records.exchangeMaps(mapping.records);
     }
   }
 
   void close() {
-    try (lock;
-        data) {
-      records.close();
-      // The records must be on disk before the trailer can say so.
-      data.getFD().sync();
-      new Trailer(true, size, records.used()).write(data);
+    try (lock) {
+      if (records.isOpen()) {
+        unmap();
+      }
     } catch (IOException e) {
       throw new StoreException("Cannot close " + path + "; the next opening recovers it: " + e, e);
     }

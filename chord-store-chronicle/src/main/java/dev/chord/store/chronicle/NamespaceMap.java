@@ -20,35 +20,35 @@ import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
-/** One namespace of a volume, as a byte map. */
+/** One namespace of an open map, as a byte map. */
 final class NamespaceMap implements ByteMap {
-  private final Volume volume;
+  private final OpenMap openMap;
   private final Records records;
   private final Keys keys;
   private final AtomicBoolean closed = new AtomicBoolean();
 
-  NamespaceMap(Volume volume, String namespace) {
-    this.volume = volume;
-    records = volume.records;
+  NamespaceMap(OpenMap openMap, String namespace) {
+    this.openMap = openMap;
+    records = openMap.records;
     keys = new Keys(namespace);
   }
 
   void checkOpen() {
     if (closed.get()) {
-      throw Stripe.closedError();
+      throw LockStripe.closedError();
     }
   }
 
-  private Stripe lock(int index, Deadline deadline) {
+  private LockStripe lock(int index, Deadline deadline) {
     checkOpen();
-    Stripe stripe = volume.stripe(index);
+    LockStripe stripe = openMap.stripe(index);
     stripe.lock(deadline);
     return stripe;
   }
 
   @Override
   public byte @Nullable [] get(Key key, Deadline deadline) {
-    Stripe stripe = lock(Stripe.indexOf(key.id()), deadline);
+    LockStripe stripe = lock(LockStripe.indexOf(key.id()), deadline);
     try {
       return key.isHead() ? stripe.find(keys, key.id()).head : records.get(keys.blob(key));
     } finally {
@@ -61,14 +61,15 @@ final class NamespaceMap implements ByteMap {
   public boolean compareAndSet(
       Key key, byte @Nullable [] expected, byte @Nullable [] update, Deadline deadline) {
     String id = key.id();
-    Stripe stripe = lock(Stripe.indexOf(id), deadline);
+    LockStripe stripe = lock(LockStripe.indexOf(id), deadline);
     try {
-      HeadSlots.Stored stored = stripe.find(keys, id);
-      if (!Arrays.equals(stored.head, expected)) {
+      openMap.checkFile();
+      HeadSlots.Current current = stripe.find(keys, id);
+      if (!Arrays.equals(current.head, expected)) {
         return false;
       }
       stripe.forget(id);
-      stripe.remember(volume.slots.swap(stored, update));
+      stripe.remember(openMap.slots.swap(current, update));
     } finally {
       stripe.unlock();
     }
@@ -80,8 +81,15 @@ final class NamespaceMap implements ByteMap {
   public boolean compareAndSetAtomically(List<Swap> swaps, Deadline deadline) {
     checkOpen();
     BitSet stripes = new BitSet();
-    swaps.forEach(swap -> stripes.set(Stripe.indexOf(swap.key().id())));
-    boolean swapped = volume.locked(stripes, deadline, () -> swapAll(swaps));
+    swaps.forEach(swap -> stripes.set(LockStripe.indexOf(swap.key().id())));
+    boolean swapped;
+    openMap.lock(stripes, deadline);
+    try {
+      openMap.checkFile();
+      swapped = swapAll(swaps);
+    } finally {
+      openMap.unlock(stripes);
+    }
     if (swapped) {
       swaps.stream().filter(swap -> !swap.isCheck()).forEach(swap -> announce(swap.key().id()));
     }
@@ -89,37 +97,38 @@ final class NamespaceMap implements ByteMap {
   }
 
   private boolean swapAll(List<Swap> swaps) {
-    List<HeadSlots.Stored> olds = new ArrayList<>();
+    List<HeadSlots.Current> olds = new ArrayList<>();
     List<byte[]> heads = new ArrayList<>();
     for (Swap swap : swaps) {
-      HeadSlots.Stored stored = stripeOf(swap.key().id()).find(keys, swap.key().id());
-      if (!Arrays.equals(stored.head, swap.expected())) {
+      HeadSlots.Current current = stripeOf(swap.key().id()).find(keys, swap.key().id());
+      if (!Arrays.equals(current.head, swap.expected())) {
         return false;
       }
       if (!swap.isCheck()) {
-        olds.add(stored);
+        olds.add(current);
         heads.add(Objects.requireNonNull(swap.update()));
       }
     }
     if (!olds.isEmpty()) {
       olds.forEach(old -> stripeOf(old.id).forget(old.id));
-      volume
+      openMap
           .slots
-          .swapAll(volume.transactions.incrementAndGet(), olds, heads)
-          .forEach(stored -> stripeOf(stored.id).remember(stored));
+          .swapAll(openMap.transactions.incrementAndGet(), olds, heads)
+          .forEach(current -> stripeOf(current.id).remember(current));
     }
     return true;
   }
 
-  private Stripe stripeOf(String id) {
-    return volume.stripe(Stripe.indexOf(id));
+  private LockStripe stripeOf(String id) {
+    return openMap.stripe(LockStripe.indexOf(id));
   }
 
   @Override
   public void putEach(Map<Key, byte[]> blobs, Deadline deadline) {
     for (Map.Entry<Key, byte[]> blob : blobs.entrySet()) {
-      Stripe stripe = lock(Stripe.indexOf(blob.getKey().id()), deadline);
+      LockStripe stripe = lock(LockStripe.indexOf(blob.getKey().id()), deadline);
       try {
+        openMap.checkFile();
         records.insert(keys.blob(blob.getKey()), blob.getValue());
       } finally {
         stripe.unlock();
@@ -130,8 +139,9 @@ final class NamespaceMap implements ByteMap {
   @Override
   public void removeEach(List<Key> blobs, Deadline deadline) {
     for (Key key : blobs) {
-      Stripe stripe = lock(Stripe.indexOf(key.id()), deadline);
+      LockStripe stripe = lock(LockStripe.indexOf(key.id()), deadline);
       try {
+        openMap.checkFile();
         records.remove(keys.blob(key));
       } finally {
         stripe.unlock();
@@ -166,13 +176,13 @@ final class NamespaceMap implements ByteMap {
 
   @Override
   public AutoCloseable listen(HintListener listener, Deadline deadline) {
-    Volume.Subscriber subscriber = new Volume.Subscriber(this, listener);
-    volume.subscribers.add(subscriber);
-    return () -> volume.subscribers.remove(subscriber);
+    OpenMap.Subscriber subscriber = new OpenMap.Subscriber(this, listener);
+    openMap.subscribers.add(subscriber);
+    return () -> openMap.subscribers.remove(subscriber);
   }
 
   private void announce(String id) {
-    for (Volume.Subscriber subscriber : volume.subscribers) {
+    for (OpenMap.Subscriber subscriber : openMap.subscribers) {
       if (subscriber.owner.keys.namespace().equals(keys.namespace())) {
         subscriber.listener.changed(id);
       }
@@ -182,8 +192,8 @@ final class NamespaceMap implements ByteMap {
   @Override
   public void close() {
     if (closed.compareAndSet(false, true)) {
-      volume.subscribers.removeIf(subscriber -> subscriber.owner.equals(this));
-      volume.release();
+      openMap.subscribers.removeIf(subscriber -> subscriber.owner.equals(this));
+      openMap.release();
     }
   }
 
@@ -204,7 +214,7 @@ final class NamespaceMap implements ByteMap {
       while (!page.hasNext()) {
         List<byte[]> found;
         // Any stripe will do: it only keeps the map from being closed.
-        Stripe stripe = lock(segment % Stripe.COUNT, Volume.NEVER);
+        LockStripe stripe = lock(segment % LockStripe.COUNT, OpenMap.NO_DEADLINE);
         try {
           if (segment == records.segments()) {
             return false;

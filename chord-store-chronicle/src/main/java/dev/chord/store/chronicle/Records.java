@@ -1,11 +1,14 @@
 package dev.chord.store.chronicle;
 
 import dev.chord.api.StoreException;
+import java.io.IOException;
+import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.concurrent.atomic.AtomicLong;
 import java.util.function.Consumer;
 import java.util.function.IntPredicate;
+import net.openhft.chronicle.hash.impl.VanillaChronicleHash;
 import net.openhft.chronicle.map.ChronicleMap;
 import net.openhft.chronicle.map.ChronicleMapBuilder;
 import net.openhft.chronicle.map.ExternalMapQueryContext;
@@ -29,12 +32,38 @@ final class Records implements AutoCloseable {
   private static final int LENGTH_FIELDS = 4;
   private static final long SEGMENT_BYTES = 1 << 20;
 
-  private final ChronicleMap<byte[], byte[]> map;
   private final AtomicLong used;
+  private volatile ChronicleMap<byte[], byte[]> map;
+  private volatile @Nullable Mirror mirror;
+
+  /** A record found no gap that is large enough, and nothing has changed. */
+  static final class NoGapException extends StoreException {
+    private static final long serialVersionUID = 1L;
+
+    NoGapException() {
+      super(
+          "The Chronicle store is full: its free space is in pieces too small for this write."
+              + " Delete contexts, or open it with a larger 'size'");
+    }
+  }
 
   Records(ChronicleMap<byte[], byte[]> map, long used) {
     this.map = map;
     this.used = new AtomicLong(used);
+  }
+
+  /** Maps a file that needs no recovery. */
+  static Records open(Path file, Trailer trailer) throws IOException {
+    return new Records(layout(trailer.size()).createPersistedTo(file.toFile()), trailer.used());
+  }
+
+  static Records inMemory(long size) {
+    try {
+      return new Records(layout(size).create(), 0);
+    } catch (OutOfMemoryError e) {
+      throw new StoreException(
+          "There is not enough memory for a Chronicle store with a 'size' of " + size, e);
+    }
   }
 
   /** Lays out a map for {@code size} bytes of records, with a third more for uneven segments. */
@@ -80,7 +109,7 @@ final class Records implements AutoCloseable {
   /**
    * Adds a record, unless its key has one.
    *
-   * @throws StoreException if there is no room, and nothing has changed
+   * @throws NoGapException if there is no room
    */
   void insert(byte[] key, byte[] value) {
     try (ExternalMapQueryContext<byte[], byte[], ?> query = map.queryContext(new ArrayData(key))) {
@@ -89,12 +118,11 @@ final class Records implements AutoCloseable {
       if (absent != null) {
         absent.doInsert(new ArrayData(value));
         used.addAndGet(cost(key.length + value.length));
+        repeatInMirror(key, value);
       }
     } catch (IllegalStateException e) {
       if (String.valueOf(e.getMessage()).contains("extra segment tier")) {
-        throw new StoreException(
-            "The Chronicle store is full: its free space is in pieces too small for this write."
-                + " Delete contexts, or open it with a larger 'size'");
+        throw new NoGapException();
       }
       throw e;
     }
@@ -108,7 +136,21 @@ final class Records implements AutoCloseable {
         long cost = cost(key.length + entry.value().size());
         entry.doRemove();
         used.addAndGet(-cost);
+        repeatInMirror(key, null);
       }
+    }
+  }
+
+  /** Has each later insert and removal repeated in a mirror, or in none. */
+  void mirrorTo(@Nullable Mirror next) {
+    mirror = next;
+  }
+
+  /** Runs under the segment's lock, and so wholly before or after {@link #copySegmentTo}. */
+  private void repeatInMirror(byte[] key, byte @Nullable [] value) {
+    Mirror current = mirror;
+    if (current != null) {
+      current.repeat(key, value);
     }
   }
 
@@ -135,8 +177,29 @@ final class Records implements AutoCloseable {
 
   void copyTo(Records target) {
     for (int segment = 0; segment < segments(); segment++) {
-      visit(segment, e -> target.insert(e.key().getUsing(null), e.value().getUsing(null)));
+      copySegmentTo(target, segment);
     }
+  }
+
+  void copySegmentTo(Records target, int segment) {
+    visit(segment, e -> target.insert(e.key().getUsing(null), e.value().getUsing(null)));
+  }
+
+  /** Trades maps with a copy of these records. Nothing may use either meanwhile. */
+  void exchangeMaps(Records copy) {
+    ChronicleMap<byte[], byte[]> own = map;
+    map = copy.map;
+    copy.map = own;
+  }
+
+  /** Writes the changed pages of a mapped file to that file. */
+  void writeBack() throws IOException {
+    VanillaChronicleHash<?, ?, ?, ?> mapped = (VanillaChronicleHash<?, ?, ?, ?>) map;
+    SystemCalls.writeBack(mapped.bsAddress(), mapped.sizeInBytesWithoutTiers());
+  }
+
+  boolean isOpen() {
+    return map.isOpen();
   }
 
   private void visit(int segment, Consumer<MapEntry<byte[], byte[]>> visitor) {

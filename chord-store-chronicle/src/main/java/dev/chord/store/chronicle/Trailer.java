@@ -6,6 +6,7 @@ import dev.chord.api.StoreException;
 import java.io.IOException;
 import java.io.RandomAccessFile;
 import java.nio.ByteBuffer;
+import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.zip.CRC32C;
@@ -16,7 +17,8 @@ import java.util.zip.CRC32C;
  *
  * @param clean whether the file was closed, and so needs no recovery
  * @param size the room for records
- * @param used the space that they take; meaningless unless clean
+ * @param used if clean, the space that they take; otherwise the inode of the file that was opened,
+ *     or 0
  */
 record Trailer(boolean clean, long size, long used) {
   static final int BYTES = 30;
@@ -27,15 +29,32 @@ record Trailer(boolean clean, long size, long used) {
   /** Chronicle extends a file to whole pages, and no system's are larger than this. */
   private static final long PAGE = 64 * 1024;
 
+  /** Returns the trailer that a file has while it is open. */
+  static Trailer whileOpen(Path path, long size) throws IOException {
+    return new Trailer(false, size, inode(path));
+  }
+
+  /** Returns whether a file that was not closed is a copy of the one that was opened. */
+  boolean isOfAnotherFile(Path path) throws IOException {
+    return used != 0 && used != inode(path);
+  }
+
+  private static long inode(Path path) throws IOException {
+    return path.getFileSystem().supportedFileAttributeViews().contains("unix")
+        ? (long) Files.getAttribute(path, "unix:ino")
+        : 0;
+  }
+
   /** Reads the trailer of a file that is not empty, or refuses the file. */
   static Trailer read(Path path) throws IOException {
-    byte[] bytes = new byte[BYTES];
     try (RandomAccessFile file = new RandomAccessFile(path.toFile(), "r")) {
-      if (file.length() > PAGE && file.length() % PAGE == BYTES) {
-        file.seek(file.length() - BYTES);
-        file.readFully(bytes);
-      }
+      return read(file, path);
     }
+  }
+
+  static Trailer read(RandomAccessFile file, Path path) throws IOException {
+    long length = file.length();
+    byte[] bytes = length > PAGE && length % PAGE == BYTES ? end(file, length) : new byte[BYTES];
     if (!Arrays.equals(bytes, 0, MAGIC.length, MAGIC, 0, MAGIC.length)) {
       throw refusal(path, "is not a Chord store, or has been cut short");
     }
@@ -53,6 +72,17 @@ record Trailer(boolean clean, long size, long used) {
     return trailer;
   }
 
+  boolean isAtEndOf(RandomAccessFile file, long length) throws IOException {
+    return Arrays.equals(end(file, length), encode());
+  }
+
+  private static byte[] end(RandomAccessFile file, long length) throws IOException {
+    byte[] bytes = new byte[BYTES];
+    file.seek(length - BYTES);
+    file.readFully(bytes);
+    return bytes;
+  }
+
   private static StoreException refusal(Path path, String problem) {
     return new StoreException("The file " + path + " " + problem + ". It was left as it is");
   }
@@ -64,12 +94,16 @@ record Trailer(boolean clean, long size, long used) {
 
   /** Overwrites the file's trailer with this one, and forces the file to disk. */
   void write(RandomAccessFile file) throws IOException {
+    file.seek(file.length() - BYTES);
+    file.write(encode());
+    file.getFD().sync();
+  }
+
+  private byte[] encode() {
     byte[] bytes = new byte[BYTES];
     ByteBuffer out = ByteBuffer.wrap(bytes).put(MAGIC).put(FORMAT);
     out.put((byte) (clean ? 1 : 0)).putLong(size).putLong(used).putInt(checksum(bytes));
-    file.seek(file.length() - BYTES);
-    file.write(bytes);
-    file.getFD().sync();
+    return bytes;
   }
 
   private static int checksum(byte[] bytes) {

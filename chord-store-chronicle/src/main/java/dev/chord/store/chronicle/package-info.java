@@ -1,6 +1,6 @@
 /**
  * The store for {@code chronicle:} URIs, which keeps contexts off the heap in a Chronicle Map. Only
- * an application that forces data to disk or watches the space needs {@link
+ * an application that makes backups, forces data to disk or watches the space needs {@link
  * dev.chord.store.chronicle.ChronicleStore} itself.
  */
 @NullMarked

@@ -104,7 +104,7 @@ class ChronicleStoreTest {
 
       assertThat(store.commit(new Write.Replace("a", null, after(null, 500)), LATER))
           .isInstanceOf(Outcome.Conflict.class);
-      assertThatThrownBy(() -> replace(store, "a", large, 100_001)).hasMessageContaining("is full");
+      assertThatThrownBy(() -> replace(store, "a", large, 201_000)).hasMessageContaining("is full");
       Entry tiny = after(large, 20);
       assertThat(store.commit(new Write.Append("a", large.mark(), tiny), LATER))
           .isEqualTo(Outcome.DONE);

@@ -33,7 +33,7 @@ class InterruptedResizeTest {
   @Test
   void aKillWhileTheRecordsAreReadLeavesAFileThatCanBeResizedAndWritten() throws IOException {
     Path killed = folder.resolve("killed");
-    new Rebuild(file)
+    new FileRebuilder(file)
         .resize(2 << 20, (source, target) -> source.keys(0, kind -> copyAsItIsNow(killed)));
 
     try (ChronicleStore store = ChronicleStore.open(uri(killed, "size=2MB"))) {
@@ -57,7 +57,7 @@ class InterruptedResizeTest {
 
     assertThatThrownBy(
             () ->
-                new Rebuild(file)
+                new FileRebuilder(file)
                     .resize(
                         2 << 20,
                         (source, target) -> {

@@ -62,7 +62,7 @@ class SpaceTest {
       written.putAll(fill(chord, "crumb", 1));
       assertThat(store.usedBytes()).isBetween(store.sizeBytes() - 512, store.sizeBytes() + 512);
 
-      Map<String, Object> more = Map.of("more", "x".repeat(5000));
+      Map<String, Object> more = Map.of("more", "x".repeat(length + 5000));
       assertThatThrownBy(() -> chord.update("c0", more)).hasMessageStartingWith(FULL);
       assertThatThrownBy(
               () ->
@@ -73,12 +73,95 @@ class SpaceTest {
     }
 
     try (Chord chord = Chord.open(uri)) {
-      assertThat(chord.contexts().count()).isEqualTo(written.size());
-      written.forEach((id, data) -> assertThat(chord.get(id).orElseThrow().data()).isEqualTo(data));
+      assertHoldsExactly(chord, written);
 
       assertThat(chord.take("c0").orElseThrow().data()).isEqualTo(written.get("c0"));
       long deleted = chord.contexts().withPrefix("c1").delete();
       assertThat(fill(chord, "d", length)).hasSizeGreaterThanOrEqualTo((int) deleted);
+    }
+  }
+
+  @ParameterizedTest
+  @ValueSource(booleans = {true, false})
+  void theSpaceOfTinyContextsCanBeUsedForLargeOnes(boolean inAFile) {
+    String uri = inAFile ? uri(folder.resolve("contexts"), "size=4MB") : "chronicle:?size=4MB";
+    Random random = new Random(1);
+    Map<String, Map<String, Object>> written;
+    try (ChronicleStore store = ChronicleStore.open(uri);
+        Chord chord = Chord.builder().store(store).timeout(Duration.ofMinutes(2)).build()) {
+      written = fill(chord, "tiny", 10);
+      written.keySet().removeIf(id -> random.nextInt(10) < 7 && chord.delete(id));
+      written.putAll(fill(chord, "large", 12_000));
+
+      assertThat(store.usedBytes()).isGreaterThan(store.sizeBytes() - 15_000);
+      try (Chord uncached = Chord.builder().store(store).build()) {
+        assertHoldsExactly(uncached, written);
+      }
+    }
+    if (inAFile) {
+      try (Chord reopened = Chord.open(uri)) {
+        assertHoldsExactly(reopened, written);
+      }
+      assertThat(folder.toFile().list()).containsExactlyInAnyOrder("contexts", "contexts.lock");
+    }
+  }
+
+  private static void assertHoldsExactly(Chord chord, Map<String, Map<String, Object>> expected) {
+    assertThat(chord.contexts().count()).isEqualTo(expected.size());
+    expected.forEach((id, data) -> assertThat(chord.get(id).orElseThrow().data()).isEqualTo(data));
+  }
+
+  @ParameterizedTest
+  @ValueSource(ints = {1, 20, 1000})
+  void aFullStoreLetsContextsBeEmptiedAndExpired(int keys) {
+    Map<String, Object> wide = new HashMap<>();
+    for (int i = 0; i < keys; i++) {
+      wide.put("key" + i, i);
+    }
+    try (Chord chord = Chord.open("chronicle:?size=1MB")) {
+      for (int i = 0; i < 20; i++) {
+        chord.set("wide" + i, wide);
+      }
+      fill(chord, "c", 3000);
+      fill(chord, "crumb", 1);
+
+      for (int i = 0; i < 5; i++) {
+        assertThat(chord.set("wide" + i, Map.of()).context().data()).isEmpty();
+        assertThat(chord.set("c" + i, Map.of()).context().data()).isEmpty();
+        assertThat(chord.expiry().expire("wide1" + i, Duration.ofSeconds(1))).isTrue();
+      }
+    }
+  }
+
+  @Test
+  void expiryStillWorksOnceUpdatesAreRefusedToo() {
+    try (Chord chord = Chord.open("chronicle:?size=1MB")) {
+      int count = fill(chord, "c", 3000).size();
+      assertThatThrownBy(
+              () -> {
+                for (int i = 0; ; i++) {
+                  chord.update("c" + i % count, Map.of("n" + i, i));
+                }
+              })
+          .hasMessageStartingWith(FULL)
+          .hasMessageContaining("Delete or expire");
+
+      for (int i = 0; i < count; i++) {
+        assertThat(chord.expiry().expire("c" + i, Duration.ofDays(3650))).isTrue();
+      }
+    }
+  }
+
+  @Test
+  void aBulkWriteToAFullStoreIsPlainlyRefused() {
+    Map<String, Map<String, Object>> many = new HashMap<>();
+    for (int i = 0; i < 500; i++) {
+      many.put("c" + i, data(i, 3000));
+    }
+    try (Chord chord = Chord.open("chronicle:?size=1MB")) {
+      assertThatThrownBy(() -> chord.contexts().setAll(many))
+          .isInstanceOf(StoreException.class)
+          .hasMessageStartingWith(FULL);
     }
   }
 
@@ -109,13 +192,13 @@ class SpaceTest {
   void churnOfMixedSizesDoesNotFragmentTheRoomAway() {
     Random random = new Random(1);
     try (ChronicleStore store = ChronicleStore.open("chronicle:?size=8MB");
-        Chord chord = Chord.builder().store(store).build()) {
+        Chord chord = Chord.builder().store(store).timeout(Duration.ofMinutes(2)).build()) {
       List<String> ids = new ArrayList<>();
       for (int round = 0; round < 8; round++) {
         ids.addAll(fill(chord, round + ":", round % 2 == 0 ? 10 : 9000).keySet());
         assertThat(store.usedBytes())
             .as("round %d", round)
-            .isGreaterThan(store.sizeBytes() * 7 / 10);
+            .isGreaterThan(store.sizeBytes() * 99 / 100);
         ids.removeIf(id -> random.nextBoolean() && chord.delete(id));
       }
       assertThat(chord.contexts().count()).isEqualTo(ids.size());

@@ -8,19 +8,19 @@ import java.util.concurrent.locks.ReentrantLock;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The lock of a share of the contexts, and their latest heads. No other process has the file, so
- * what is remembered here is exact.
+ * The lock for the contexts whose ids hash to it, and a cache of their heads. No other process has
+ * the file, so the cache is never stale.
  */
-final class Stripe {
+final class LockStripe {
   static final int COUNT = 128;
-  private static final int REMEMBERED = 64;
+  private static final int CACHED_HEADS = 64;
 
   private final ReentrantLock lock = new ReentrantLock();
-  private final HeadSlots.@Nullable Stored[] recent = new HeadSlots.Stored[REMEMBERED];
+  private final HeadSlots.@Nullable Current[] recent = new HeadSlots.Current[CACHED_HEADS];
   private final HeadSlots slots;
   private boolean closed;
 
-  Stripe(HeadSlots slots) {
+  LockStripe(HeadSlots slots) {
     this.slots = slots;
   }
 
@@ -29,7 +29,7 @@ final class Stripe {
   }
 
   private static int placeOf(String id) {
-    return (hash(id) / COUNT) & (REMEMBERED - 1);
+    return (hash(id) / COUNT) & (CACHED_HEADS - 1);
   }
 
   private static int hash(String id) {
@@ -37,7 +37,7 @@ final class Stripe {
     return (hash ^ (hash >>> 16)) & Integer.MAX_VALUE;
   }
 
-  /** Takes the lock, and with it the assurance that the map stays open. */
+  /** Takes the lock. The map is not closed or exchanged while any stripe is locked. */
   void lock(Deadline deadline) {
     try {
       if (!lock.tryLock() && !lock.tryLock(deadline.remainingNanos(), TimeUnit.NANOSECONDS)) {
@@ -45,13 +45,19 @@ final class Stripe {
             "The Chronicle store was still busy, as during a flush, when the time ran out");
       }
     } catch (InterruptedException e) {
-      Thread.currentThread().interrupt();
-      throw new StoreUnavailableException("Interrupted while waiting for the Chronicle store", e);
+      throw interruptedError(e);
     }
     if (closed) {
       lock.unlock();
       throw closedError();
     }
+  }
+
+  /** Also restores the thread's interrupt status. */
+  static StoreException interruptedError(InterruptedException cause) {
+    Thread.currentThread().interrupt();
+    return new StoreUnavailableException(
+        "Interrupted while waiting for the Chronicle store", cause);
   }
 
   static StoreException closedError() {
@@ -62,7 +68,7 @@ final class Stripe {
     lock.unlock();
   }
 
-  /** Waits for the lock's holder, and turns away all who come later. */
+  /** Waits for the lock's holder, and makes each later {@link #lock} fail. */
   void close() {
     lock.lock();
     try {
@@ -72,19 +78,19 @@ final class Stripe {
     }
   }
 
-  HeadSlots.Stored find(Keys keys, String id) {
-    HeadSlots.Stored stored = recent[placeOf(id)];
-    if (stored == null
-        || !stored.id.equals(id)
-        || !stored.keys.namespace().equals(keys.namespace())) {
-      stored = slots.find(keys, id);
-      remember(stored);
+  HeadSlots.Current find(Keys keys, String id) {
+    HeadSlots.Current current = recent[placeOf(id)];
+    if (current == null
+        || !current.id.equals(id)
+        || !current.keys.namespace().equals(keys.namespace())) {
+      current = slots.find(keys, id);
+      remember(current);
     }
-    return stored;
+    return current;
   }
 
-  void remember(HeadSlots.Stored stored) {
-    recent[placeOf(stored.id)] = stored;
+  void remember(HeadSlots.Current current) {
+    recent[placeOf(current.id)] = current;
   }
 
   /** Called before a swap, which may fail half way. */
