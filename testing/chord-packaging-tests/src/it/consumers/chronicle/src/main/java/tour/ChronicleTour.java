@@ -11,10 +11,11 @@ import dev.chord.spi.Store;
 import dev.chord.spi.StoreUri;
 import dev.chord.store.chronicle.ChronicleStore;
 import dev.chord.store.chronicle.ChronicleStoreProvider;
+import java.nio.file.Path;
 import java.time.Duration;
 import java.util.Map;
 
-/** Opens the file that the argument names, and opens it again. */
+/** Opens the file that the argument names, and opens it and its backup again. */
 public class ChronicleTour {
   public static void main(String[] args) {
     String uri = "chronicle:" + args[0];
@@ -25,6 +26,7 @@ public class ChronicleTour {
       long before = store.usedBytes();
       written = chord.set("room", Map.of("topic", "Launch")).context();
       store.flush();
+      store.backup(Path.of(args[0] + ".backup"));
       check(store.usedBytes() > before && store.sizeBytes() == 1 << 20);
     }
     fails(StoreException.class, store::flush);
@@ -33,6 +35,9 @@ public class ChronicleTour {
     try (Store again = new ChronicleStoreProvider().open(StoreUri.parse(uri), deadline);
         Chord chord = Chord.builder().store(again).build()) {
       check(chord.get("room").orElseThrow().equals(written));
+    }
+    try (Chord restored = Chord.open(uri + ".backup")) {
+      check(restored.get("room").orElseThrow().equals(written));
     }
     System.out.println("The tour is complete");
   }
