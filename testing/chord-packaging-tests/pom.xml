@@ -18,6 +18,7 @@
     <maven.install.skip>true</maven.install.skip>
     <maven.deploy.skip>true</maven.deploy.skip>
     <skipTests>false</skipTests>
+    <chord.long>false</chord.long>
   </properties>
 
   <dependencies>
@@ -85,6 +86,7 @@
           <properties>
             <chord.root>${project.basedir}/../..</chord.root>
             <chord.version>${project.version}</chord.version>
+            <chord.long>${chord.long}</chord.long>
           </properties>
         </configuration>
         <executions>

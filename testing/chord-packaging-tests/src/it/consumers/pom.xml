@@ -16,6 +16,7 @@
     <module>redis</module>
     <module>modular</module>
     <module>micrometer</module>
+    <module>jackson</module>
   </modules>
 
   <properties>
@@ -58,4 +59,20 @@
       </plugin>
     </plugins>
   </build>
+
+  <profiles>
+    <!-- Kotlin's compiler is large and slow to start. -->
+    <profile>
+      <id>kotlin</id>
+      <activation>
+        <property>
+          <name>chord.long</name>
+          <value>true</value>
+        </property>
+      </activation>
+      <modules>
+        <module>kotlin</module>
+      </modules>
+    </profile>
+  </profiles>
 </project>

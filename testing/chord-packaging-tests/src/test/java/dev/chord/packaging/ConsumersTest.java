@@ -19,6 +19,7 @@ import java.util.concurrent.TimeUnit;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.condition.EnabledIfSystemProperty;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
@@ -127,6 +128,26 @@ class ConsumersTest {
   @Test
   void memoryStoresAndAThirdPartysByteMapWorkOnTheModulePath() throws Exception {
     assertThat(runModule("modular", "tour.StoreTour")).contains(COMPLETE);
+  }
+
+  @Test
+  void jackson3WorksOnTheModulePathAndComesOnlyToThoseWhoAskForIt() throws Exception {
+    assertThat(runModule("jackson", "tour.JacksonTour")).contains(COMPLETE);
+    assertThat(jars("modular")).noneMatch(jar -> jar.toString().matches(".*tools.jackson.*"));
+  }
+
+  @Test
+  @EnabledIfSystemProperty(named = "chord.long", matches = "true")
+  void kotlinsDataClassesGoInAndComeBackAsTheManualShows() throws IOException {
+    try (ChildJvm child = onClassPath("kotlin", "tour.KotlinTourKt").start()) {
+      child.awaitLine(COMPLETE);
+      assertThat(child.awaitExit()).isZero();
+    }
+    String manual = Files.readString(ROOT.resolve("docs/values.md"));
+    String shown = manual.split("```kotlin\n", -1)[1].split("```", -1)[0];
+    assertThat(Path.of("src/it/consumers/kotlin/src/main/kotlin/tour/KotlinTour.kt"))
+        .content()
+        .contains(shown.lines().toList());
   }
 
   @Test

@@ -50,6 +50,9 @@ public class Tour {
 
       ContextMap<Player> players = chord.asMap("game", Player.class);
       players.put("ann", new Player("Ann", 2));
+      chord.write("game", Edit.modify("/ann", Player.class, p -> new Player(p.name(), 3)));
+      Context game = chord.get("game").orElseThrow();
+      check(game.as(new TypeRef<Map<String, Player>>() {}).get("ann").score() == 3);
       check(chord.transaction(List.of("p", "game"), (Transaction all) -> all.delete("p")));
       Contexts contexts = chord.contexts();
       Selection games = contexts.withPrefix("game");

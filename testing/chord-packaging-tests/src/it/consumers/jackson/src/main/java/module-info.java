@@ -1,0 +1,6 @@
+module org.example.jackson {
+  requires dev.chord.store.memory;
+  requires tools.jackson.databind;
+
+  opens tour;
+}
