@@ -42,12 +42,14 @@ public final class HazelcastStore implements Store {
   private static final Duration CONNECT_TIMEOUT = Duration.ofSeconds(5);
 
   private final Link link;
+  private final MergeSafeMap map;
   private final Store logs;
 
   private HazelcastStore(Link link, Settings settings) {
     this.link = link;
     try {
-      logs = new ByteMapStore(MapSetup.open(link, settings));
+      map = MapSetup.open(link, settings);
+      logs = new ByteMapStore(map);
     } catch (RuntimeException | Error e) {
       link.close();
       throw e;
@@ -105,22 +107,22 @@ public final class HazelcastStore implements Store {
 
   @Override
   public Log read(String id, @Nullable Mark known, Deadline deadline) {
-    return logs.read(id, known, deadline);
+    return map.merges().excusingDamage(() -> logs.read(id, known, deadline), deadline);
   }
 
   @Override
   public List<Log> readEach(List<Query> queries, Deadline deadline) {
-    return logs.readEach(queries, deadline);
+    return map.merges().excusingDamage(() -> logs.readEach(queries, deadline), deadline);
   }
 
   @Override
   public Outcome commit(Write write, Deadline deadline) {
-    return logs.commit(write, deadline);
+    return map.merges().excusingDamage(() -> logs.commit(write, deadline), deadline);
   }
 
   @Override
   public List<Outcome> commitEach(List<Write> writes, Deadline deadline) {
-    return logs.commitEach(writes, deadline);
+    return map.merges().excusingDamage(() -> logs.commitEach(writes, deadline), deadline);
   }
 
   @Override
@@ -145,7 +147,7 @@ public final class HazelcastStore implements Store {
 
   @Override
   public long collectGarbage() {
-    return logs.collectGarbage();
+    return map.collectGarbage();
   }
 
   /**

@@ -32,6 +32,7 @@ final class Instances {
     // The hook would terminate the member under an application's own hook that closes Chord.
     config.setProperty("hazelcast.shutdownhook.enabled", "false");
     // Else a write is resent unnoticed when a member leaves, and succeeds without its backups.
+    // LocalMerge lifts it while the member merges.
     config.setProperty("hazelcast.operation.fail.on.indeterminate.state", "true");
     JoinConfig join = config.getNetworkConfig().setPortAutoIncrement(false).getJoin();
     join.getMulticastConfig().setEnabled(false);

@@ -8,6 +8,7 @@ import com.hazelcast.cluster.MembershipEvent;
 import com.hazelcast.cluster.MembershipListener;
 import com.hazelcast.core.HazelcastInstance;
 import com.hazelcast.core.LifecycleEvent;
+import com.hazelcast.core.LifecycleListener;
 import com.hazelcast.core.LifecycleService;
 import dev.chord.api.StoreException;
 import java.util.List;
@@ -27,7 +28,7 @@ final class Link {
   private final boolean member;
   private final LifecycleService lifecycle;
   private final Cluster cluster;
-  private final UUID lifecycleRegistration;
+  private final List<UUID> lifecycleRegistrations = new CopyOnWriteArrayList<>();
   private final UUID membershipRegistration;
   private final Workers workers = new Workers();
   private final List<Runnable> afterGap = new CopyOnWriteArrayList<>();
@@ -45,7 +46,7 @@ final class Link {
     }
     cluster = instance.getCluster();
     member = instance.getLocalEndpoint() instanceof Member;
-    lifecycleRegistration = lifecycle.addLifecycleListener(this::stateChanged);
+    onLifecycle(this::stateChanged);
     membershipRegistration = cluster.addMembershipListener(new Membership());
     countMembers();
   }
@@ -131,6 +132,11 @@ final class Link {
     afterGap.remove(action);
   }
 
+  /** Passes the instance's lifecycle events to a listener until this link is closed. */
+  void onLifecycle(LifecycleListener listener) {
+    lifecycleRegistrations.add(lifecycle.addLifecycleListener(listener));
+  }
+
   void close() {
     if (closed.getAndSet(true)) {
       return;
@@ -141,7 +147,7 @@ final class Link {
       if (owned) {
         lifecycle.shutdown();
       } else if (lifecycle.isRunning()) {
-        lifecycle.removeLifecycleListener(lifecycleRegistration);
+        lifecycleRegistrations.forEach(lifecycle::removeLifecycleListener);
         cluster.removeMembershipListener(membershipRegistration);
       }
     } catch (RuntimeException e) {

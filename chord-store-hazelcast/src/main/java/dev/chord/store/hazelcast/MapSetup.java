@@ -37,6 +37,9 @@ final class MapSetup {
   private final Settings settings;
   private final Calls calls;
 
+  /** A client cannot read settings that differ from those it asks for, such as a protection. */
+  private volatile boolean hasOtherSettings;
+
   private MapSetup(Link link, Settings settings) {
     this.link = link;
     this.settings = settings;
@@ -44,16 +47,20 @@ final class MapSetup {
     calls = new Calls(link, this::configureAgain);
   }
 
-  static PartitionedMap open(Link link, Settings settings) {
+  static MergeSafeMap open(Link link, Settings settings) {
     MapSetup setup = new MapSetup(link, settings);
     return setup.calls.blocking(setup::run, Deadline.after(TIMEOUT));
   }
 
-  private PartitionedMap run() {
+  private MergeSafeMap run() {
     checkPartitioning();
     IMap<Object, Object> heads = map(settings.headsName());
     IMap<Object, Object> blobs = map(settings.blobsName());
+    configureRoster();
+    LocalMerge localMerge = new LocalMerge(instance);
+    Roster roster = new Roster(instance, localMerge);
     try {
+      roster.record(instance.getCluster().getMembers());
       var unused = heads.get(Keys.head("warm-up"));
       if (!link.isMember()) {
         probe(heads);
@@ -63,7 +70,31 @@ final class MapSetup {
       // The first members of a protected cluster must open in order to become enough.
       link.setSuspect(true);
     }
-    return new PartitionedMap(link, calls, heads, blobs, settings);
+    Merges merges = new Merges(link, calls, localMerge, roster);
+    merges.start();
+    PartitionedMap map = new PartitionedMap(link, calls, merges, heads, blobs, settings);
+    return new MergeSafeMap(map, link, merges, isProtected());
+  }
+
+  private boolean isProtected() {
+    return link.isMember()
+        ? instance.getConfig().findMapConfig(settings.headsName()).getSplitBrainProtectionName()
+            != null
+        : settings.protection() != null || hasOtherSettings;
+  }
+
+  /** Each side of a split needs the whole roster. */
+  private void configureRoster() {
+    try {
+      instance
+          .getConfig()
+          .addMapConfig(
+              new MapConfig(Roster.MAP_NAME)
+                  .setBackupCount(Settings.MOST_BACKUPS)
+                  .setMetadataPolicy(MetadataPolicy.OFF));
+    } catch (InvalidConfigurationException taken) {
+      Link.LOG.log(System.Logger.Level.DEBUG, "The members configure the roster themselves", taken);
+    }
   }
 
   private IMap<Object, Object> map(String name) {
@@ -100,6 +131,7 @@ final class MapSetup {
   }
 
   private void configureAgain() {
+    configureRoster();
     for (String name : List.of(settings.headsName(), settings.blobsName())) {
       try {
         configure(name);
@@ -118,6 +150,7 @@ final class MapSetup {
     try {
       instance.getConfig().addMapConfig(wanted);
     } catch (InvalidConfigurationException taken) {
+      hasOtherSettings = true;
       boolean asked = settings.backups() != null || settings.protection() != null;
       if (asked && !link.isMember()) {
         throw otherSettings(name, taken);

@@ -2,10 +2,8 @@ package dev.chord.store.hazelcast;
 
 import com.hazelcast.map.IMap;
 import com.hazelcast.query.Predicates;
-import dev.chord.spi.Capability;
 import dev.chord.spi.Deadline;
 import dev.chord.spi.HintListener;
-import dev.chord.spi.bytemap.ByteMap;
 import dev.chord.spi.bytemap.Key;
 import dev.chord.spi.bytemap.Swap;
 import java.util.ArrayList;
@@ -14,14 +12,15 @@ import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
+import java.util.function.BooleanSupplier;
 import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 
 /**
- * One namespace as a byte map. Heads and blobs have an {@code IMap} each, so that listeners and
- * listings of ids meet no blobs.
+ * The calls of a byte map on one namespace. Heads and blobs have an {@code IMap} each, so that
+ * listeners and listings of ids meet no blobs.
  */
-final class PartitionedMap implements ByteMap {
+final class PartitionedMap {
   private final Link link;
   private final IMap<Object, Object> heads;
   private final IMap<Object, Object> blobs;
@@ -33,6 +32,7 @@ final class PartitionedMap implements ByteMap {
   PartitionedMap(
       Link link,
       Calls calls,
+      Merges merges,
       IMap<Object, Object> heads,
       IMap<Object, Object> blobs,
       Settings settings) {
@@ -41,21 +41,14 @@ final class PartitionedMap implements ByteMap {
     this.blobs = blobs;
     this.calls = calls;
     swaps = new Swaps(link, calls);
-    scans = new Scans(link, calls, settings.scanTimeout());
+    scans = new Scans(link, calls, merges, settings.scanTimeout());
   }
 
-  @Override
-  public Set<Capability> capabilities() {
-    return Set.of(Capability.HINTS, Capability.UNIQUE_SCAN);
-  }
-
-  @Override
-  public byte @Nullable [] get(Key key, Deadline deadline) {
+  private byte @Nullable [] get(Key key, Deadline deadline) {
     return bytes(calls.each(List.of(Keys.of(key)), mapOf(key)::get, deadline).get(0));
   }
 
-  @Override
-  public List<byte @Nullable []> getEach(List<Key> keys, Deadline deadline) {
+  List<byte @Nullable []> getEach(List<Key> keys, Deadline deadline) {
     List<byte @Nullable []> values = new ArrayList<>(keys.size());
     if (keys.size() == 1) {
       values.add(get(keys.get(0), deadline));
@@ -84,8 +77,7 @@ final class PartitionedMap implements ByteMap {
     return value == null || value instanceof byte[] ? (byte[]) value : Swaps.FOREIGN;
   }
 
-  @Override
-  public void putEach(Map<Key, byte[]> parts, Deadline deadline) {
+  void putEach(Map<Key, byte[]> parts, Deadline deadline) {
     calls.each(
         List.copyOf(parts.entrySet()),
         part -> {
@@ -95,30 +87,24 @@ final class PartitionedMap implements ByteMap {
         deadline);
   }
 
-  @Override
-  public void removeEach(List<Key> keys, Deadline deadline) {
+  /** Removes each blob if the condition holds when its turn comes. */
+  void removeEach(List<Key> keys, BooleanSupplier condition, Deadline deadline) {
     calls.each(
         keys,
         key -> {
-          blobs.delete(Keys.of(key));
+          if (condition.getAsBoolean()) {
+            blobs.delete(Keys.of(key));
+          }
           return key;
         },
         deadline);
   }
 
-  @Override
-  public boolean compareAndSet(
-      Key key, byte @Nullable [] expected, byte @Nullable [] update, Deadline deadline) {
-    return swaps.each(mapOf(key), List.of(new Swap(key, expected, update)), deadline).get(0);
-  }
-
-  @Override
-  public List<Boolean> compareAndSetEach(List<Swap> batch, Deadline deadline) {
+  List<Boolean> compareAndSetEach(List<Swap> batch, Deadline deadline) {
     return swaps.each(heads, batch, deadline);
   }
 
-  @Override
-  public Iterator<String> ids(String prefix) {
+  Iterator<String> ids(String prefix) {
     return scans.of(
         heads,
         Keys.beginningWith(prefix),
@@ -128,13 +114,11 @@ final class PartitionedMap implements ByteMap {
         });
   }
 
-  @Override
-  public Iterator<Key> blobKeys() {
+  Iterator<Key> blobKeys() {
     return scans.of(blobs, Predicates.alwaysTrue(), Keys::blob);
   }
 
-  @Override
-  public AutoCloseable listen(HintListener listener, Deadline deadline) {
+  AutoCloseable listen(HintListener listener, Deadline deadline) {
     Hints hints = Hints.start(link, calls, heads, listener, deadline);
     listening.add(hints);
     return () -> {
@@ -143,8 +127,7 @@ final class PartitionedMap implements ByteMap {
     };
   }
 
-  @Override
-  public void close() {
+  void close() {
     listening.forEach(Hints::stop);
     listening.clear();
     link.close();

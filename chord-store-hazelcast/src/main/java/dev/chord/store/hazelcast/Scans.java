@@ -30,12 +30,14 @@ final class Scans {
 
   private final Link link;
   private final Calls calls;
+  private final Merges merges;
   private final Duration timeout;
   private volatile List<Object> partitionKeys = List.of();
 
-  Scans(Link link, Calls calls, Duration timeout) {
+  Scans(Link link, Calls calls, Merges merges, Duration timeout) {
     this.link = link;
     this.calls = calls;
+    this.merges = merges;
     this.timeout = timeout;
   }
 
@@ -70,7 +72,10 @@ final class Scans {
         Predicate<Object, Object> query =
             Predicates.multiPartitionPredicate(
                 Set.copyOf(partitionKeys().subList(done, end)), filter);
-        Set<Object> keys = calls.blocking(() -> map.keySet(query), Deadline.after(timeout));
+        Deadline deadline = Deadline.after(timeout);
+        Set<Object> keys =
+            merges.read(
+                () -> calls.blocking(() -> map.keySet(query), deadline), any -> false, deadline);
         for (Object key : keys) {
           T item = decode.apply(key);
           if (item != null) {

@@ -7,8 +7,10 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.awaitility.Awaitility.await;
 
 import com.hazelcast.core.HazelcastInstance;
+import com.hazelcast.map.IMap;
 import dev.chord.Chord;
 import dev.chord.spi.StoreUri;
+import dev.chord.spi.bytemap.Key;
 import dev.chord.testbed.HazelcastCluster;
 import dev.chord.testbed.HazelcastProcess;
 import org.junit.jupiter.api.AutoClose;
@@ -46,8 +48,16 @@ class StockMembersTest {
       }
       writers.assertEachWriteIsThereOnce(second);
       first.contexts().clear();
+      IMap<Object, Object> blobs = own.getMap("chord:default:blobs");
+      blobs.set(Keys.of(new Key("headless", "0".repeat(24) + ".0")), new byte[10]);
+      assertThat(first.cleanup().run().orphansRemoved()).as("while one may be merging").isZero();
+
+      // As when ten minutes have passed.
+      IMap<String, Long> roster = own.getMap(Roster.MAP_NAME);
+      roster.keySet().forEach(member -> roster.set(member, 1L));
       first.cleanup().run();
-      assertThat(own.getMap("chord:default:blobs").size()).isZero();
+      assertThat(blobs.size()).isZero();
+      assertThat(own.getMap("chord:default:heads").size()).isZero();
     }
   }
 
