@@ -228,6 +228,20 @@ public final class Chord implements AutoCloseable {
     return engine.asMap(id, path, type.type());
   }
 
+  /**
+   * Puts a member's value at a JSON Pointer, for as long as its holder is alive: it goes when the
+   * holder or this instance is closed, and within the {@linkplain ChordBuilder#presenceLease lease}
+   * if this JVM dies. A missing context is created. The path must not lead through a list.
+   */
+  public Presence join(String id, String path, @Nullable Object value) {
+    return engine.join(id, path, value);
+  }
+
+  /** Returns the calls that never block. {@link Watch} has those for subscribing. */
+  public AsyncChord async() {
+    return engine.async;
+  }
+
   /** Returns a handle that queues commands for a context. */
   @SuppressWarnings("NullAway") // Null is the only Void.
   public Mailbox<@Nullable Void> mailbox(String id) {
@@ -332,9 +346,9 @@ public final class Chord implements AutoCloseable {
   }
 
   /**
-   * Drains the mailboxes, ends the subscriptions, stops Chord's threads, and closes the store if
-   * Chord opened it. Reads and writes then throw {@link dev.chord.api.ChordException}. A second
-   * call does nothing.
+   * Drains the mailboxes, removes its members, ends the subscriptions, stops Chord's threads, and
+   * closes the store if Chord opened it. Reads and writes then throw {@link
+   * dev.chord.api.ChordException}. A second call does nothing.
    *
    * <p>It waits for mailboxes as {@link Mailbox#close} does, and fails the commands that are left.
    * Changes that subscribers have not yet been given are dropped, and a listener that blocks is

@@ -41,6 +41,9 @@ public final class ChordBuilder {
   long cacheBytes = Runtime.getRuntime().maxMemory() / 8;
   @Nullable Duration nearReads;
   int queueLimit = 10_000;
+  int onceKeys = 10_000;
+  long onceMillis = Duration.ofHours(1).toMillis();
+  Duration presenceLease = Duration.ofSeconds(30);
   boolean exportBeforeRemoval;
   final List<ChordObserver> observers = new ArrayList<>();
 
@@ -225,6 +228,31 @@ public final class ChordBuilder {
   /** Sets how many commands, or waiting writers, one context may have; by default 10,000. */
   public ChordBuilder queueLimit(int limit) {
     queueLimit = (int) within("queueLimit", limit, 1, Integer.MAX_VALUE);
+    return this;
+  }
+
+  /**
+   * Sets how many of its latest {@link Edit#once} keys a context remembers, up to a million; by
+   * default 10,000.
+   */
+  public ChordBuilder onceKeys(int keys) {
+    onceKeys = (int) within("onceKeys", keys, 1, 1_000_000);
+    return this;
+  }
+
+  /** Sets how long a context remembers an {@link Edit#once} key; by default an hour. */
+  public ChordBuilder onceTtl(Duration ttl) {
+    onceMillis = Engine.millis("onceTtl", ttl);
+    return this;
+  }
+
+  /**
+   * Sets how long this instance's {@linkplain Chord#join members} can outlast it; by default 30
+   * seconds. It renews them four times in that span. Instances' clocks must agree to well within
+   * it.
+   */
+  public ChordBuilder presenceLease(Duration lease) {
+    presenceLease = wait("presenceLease", lease);
     return this;
   }
 

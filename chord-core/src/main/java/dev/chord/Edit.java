@@ -6,6 +6,7 @@ import dev.chord.api.TypeRef;
 import dev.chord.internal.edit.Edits;
 import dev.chord.internal.edit.PlannedEdit;
 import java.time.Duration;
+import java.time.Instant;
 import java.util.Map;
 import java.util.function.UnaryOperator;
 import org.jspecify.annotations.Nullable;
@@ -103,8 +104,8 @@ public sealed interface Edit permits PlannedEdit {
    * Returns this edit followed by another, as one version. This one alone decides whether a missing
    * context is created, so call {@link #orCreate} on it or on the result.
    *
-   * @throws dev.chord.api.InvalidInputException if the other has a condition or a TTL: give those
-   *     to the result
+   * @throws dev.chord.api.InvalidInputException if the other has a condition, a key or a TTL: give
+   *     those to the result
    */
   Edit andThen(Edit next);
 
@@ -126,4 +127,25 @@ public sealed interface Edit permits PlannedEdit {
 
   /** Returns an edit that also makes the context expire after a time, as {@link Expiry#expire}. */
   Edit withTtl(Duration ttl);
+
+  /**
+   * Returns an edit that is applied at most once for its context and this key, whichever instance
+   * gets it, and so can be sent again after any failure. A {@linkplain
+   * dev.chord.api.Commit#isRepeat repeat} makes no version, and its condition is not checked. An
+   * edit that fails leaves no key.
+   *
+   * <p>A context {@linkplain ChordBuilder#onceKeys remembers} its keys for a while, until it is
+   * deleted. If a key comes back with other values or paths, the write fails with {@link
+   * dev.chord.api.InvalidInputException}; functions cannot be compared.
+   */
+  Edit once(String key);
+
+  /**
+   * Returns an edit as {@link #once(String)} does, for a retry that may be late. If the context may
+   * have forgotten a key as old as this one, the write is not made, and fails with {@link
+   * dev.chord.api.OutcomeUnknownException}.
+   *
+   * @param firstSent when the edit was first sent, by the builder's clock
+   */
+  Edit once(String key, Instant firstSent);
 }

@@ -25,8 +25,12 @@ import dev.chord.internal.expiry.CleanupRun;
 import dev.chord.internal.expiry.CleanupScheduler;
 import dev.chord.internal.expiry.Lifetimes;
 import dev.chord.internal.mailbox.Mailboxes;
+import dev.chord.internal.mailbox.QueuedCalls;
 import dev.chord.internal.mapview.MapSource;
 import dev.chord.internal.mapview.MapView;
+import dev.chord.internal.presence.Leases;
+import dev.chord.internal.presence.Presences;
+import dev.chord.internal.runtime.Background;
 import dev.chord.internal.runtime.Calls;
 import dev.chord.internal.runtime.Counters;
 import dev.chord.internal.runtime.Settings;
@@ -80,6 +84,10 @@ final class Engine {
   private final Archive archive;
   private final Feeds feeds;
   private final Mailboxes mailboxes;
+  private final Leases leases;
+  private final Presences presences;
+  private final Background background;
+  final AsyncChord async;
   final Contexts contexts;
   final Expiry expiry;
   private final CleanupScheduler cleanup;
@@ -145,6 +153,13 @@ final class Engine {
     Executor executor =
         options.executor != null ? options.executor : threads.pool("mailbox", poolSize);
     mailboxes = new Mailboxes(calls, settings, telemetry, reads, writes, executor);
+    leases =
+        new Leases(
+            settings.clock(), millis("presenceLease", options.presenceLease), writes, threads);
+    states.watchMembers(leases);
+    presences = new Presences(calls, settings.binding(), writes, mailboxes, leases);
+    background = new Background(threads, settings);
+    async = new QueuedCalls(calls, background, reads, mailboxes, removals, presences);
     if (settings.nearReads() != null && keeping.waits()) {
       hints.start();
     }
@@ -156,7 +171,14 @@ final class Engine {
   private static Settings settingsOf(ChordBuilder o) {
     Limits limits = new Limits(o.maxContextBytes, o.maxDepth);
     Rules rules =
-        new Rules(limits, o.deltaThreshold, o.deltaMillis, o.historyBytes, o.contextMillis);
+        new Rules(
+            limits,
+            o.deltaThreshold,
+            o.deltaMillis,
+            o.historyBytes,
+            o.contextMillis,
+            o.onceKeys,
+            o.onceMillis);
     Binding binding = new Binding(limits, (Mapper) o.mapper);
     Consumer<? super Context> exporter = o.exportBeforeRemoval ? o.exporter : null;
     Consumer<Context> onRemoval =
@@ -229,6 +251,10 @@ final class Engine {
     return calls.run(Operation.TRANSACTION, () -> transactions.run(ids, function));
   }
 
+  Presence join(String id, String path, @Nullable Object value) {
+    return presences.join(id, path, value);
+  }
+
   boolean inTransaction() {
     return calls.isInTransaction();
   }
@@ -261,11 +287,13 @@ final class Engine {
   void close() {
     try {
       mailboxes.close();
+      leases.close();
       cleanup.stop();
       feeds.close();
       calls.close();
       hints.close();
       threads.close(settings.timeout());
+      background.close();
       keeping.forgetAll();
     } finally {
       if (ownsStore) {

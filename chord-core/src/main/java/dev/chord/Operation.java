@@ -49,5 +49,7 @@ public enum Operation {
   /** A dump. */
   DUMP,
   /** A load. */
-  LOAD
+  LOAD,
+  /** A member joins, changes its value or leaves. */
+  PRESENCE
 }

@@ -16,9 +16,14 @@ import org.jspecify.annotations.Nullable;
 public final class Delta {
   private final @Nullable Context from;
   private final Context to;
+
+  /** For {@link Commit}, which is a released record and so can get no component. */
+  final boolean repeat;
+
   private volatile @Nullable List<Change> changes;
 
-  private Delta(@Nullable Context from, Context to) {
+  Delta(@Nullable Context from, Context to, boolean repeat) {
+    this.repeat = repeat;
     this.from = from;
     this.to = Objects.requireNonNull(to, "to");
   }
@@ -28,7 +33,7 @@ public final class Delta {
    * {@code to}.
    */
   public static Delta between(@Nullable Context from, Context to) {
-    return new Delta(from, to);
+    return new Delta(from, to, false);
   }
 
   /** Returns the context's id. */
@@ -87,7 +92,9 @@ public final class Delta {
    */
   public Delta inverse() {
     return new Delta(
-        to, from != null ? from : Context.of(to.id(), to.revision(), Map.of(), to.insertedAt()));
+        to,
+        from != null ? from : Context.of(to.id(), to.revision(), Map.of(), to.insertedAt()),
+        false);
   }
 
   @JsonValue

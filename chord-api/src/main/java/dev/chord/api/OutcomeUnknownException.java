@@ -4,7 +4,8 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * A write was sent, and Chord could not learn whether it was applied: it was, once, or it was not.
- * Read the context before you repeat a write that is not idempotent.
+ * An edit that has a {@code once} key can simply be sent again. Without one, read the context
+ * before you repeat a write that is not idempotent.
  */
 public final class OutcomeUnknownException extends ChordException {
   private static final long serialVersionUID = 1L;

@@ -188,6 +188,27 @@ public abstract class StoreContract {
   }
 
   @Nested
+  final class KeyedWrites extends KeyedWriteTests {
+    KeyedWrites() {
+      super(StoreContract.this);
+    }
+  }
+
+  @Nested
+  final class Members extends PresenceTests {
+    Members() {
+      super(StoreContract.this);
+    }
+  }
+
+  @Nested
+  final class AsyncCalls extends AsyncTests {
+    AsyncCalls() {
+      super(StoreContract.this);
+    }
+  }
+
+  @Nested
   final class NearReads extends NearReadTests {
     NearReads() {
       super(StoreContract.this);

@@ -4,6 +4,8 @@ import dev.chord.internal.value.Cursor;
 import dev.chord.internal.value.Node;
 import dev.chord.internal.value.ObjectValue;
 import dev.chord.internal.value.Values;
+import java.util.Map;
+import java.util.TreeMap;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -39,6 +41,15 @@ public final class Update {
           new Update(members.key(i), value == null && nullRemoves ? Values.REMOVE : value, update);
     }
     return update;
+  }
+
+  /** Returns the members by key. Each is a value, an update, or {@link Values#REMOVE}. */
+  public Map<String, @Nullable Object> members() {
+    Map<String, @Nullable Object> members = new TreeMap<>();
+    for (Update member = this; member.rest != null; member = member.rest) {
+      members.put(member.key, member.value);
+    }
+    return members;
   }
 
   /** Merges: objects merge, and anything else replaces. */

@@ -9,6 +9,7 @@ import dev.chord.internal.commit.Removals;
 import dev.chord.internal.commit.Writes;
 import dev.chord.internal.runtime.Settings;
 import dev.chord.internal.state.Draft;
+import dev.chord.internal.state.Members;
 import dev.chord.internal.state.State;
 import dev.chord.internal.storage.States;
 import dev.chord.internal.value.ObjectValue;
@@ -38,7 +39,7 @@ public record Archive(
     if (state == null) {
       throw new ContextNotFoundException(id);
     }
-    Context head = settings.binding().tie(state.head());
+    Context head = settings.binding().tie(Members.strippedFrom(state));
     export(exporter, head);
     return head;
   }

@@ -7,6 +7,7 @@ import dev.chord.api.InvalidInputException;
 import dev.chord.internal.bulk.Pages;
 import dev.chord.internal.runtime.Logs;
 import dev.chord.internal.state.Lifetime;
+import dev.chord.internal.state.Members;
 import dev.chord.internal.state.State;
 import java.io.BufferedOutputStream;
 import java.io.IOException;
@@ -68,7 +69,8 @@ public final class DumpWriter {
           State state = item.live(clock);
           if (state != null) {
             Lifetime lifetime = state.lifetime();
-            writeLine(out, format.line(new DumpFormat.Saved(state.head(), lifetime)));
+            writeLine(
+                out, format.line(new DumpFormat.Saved(Members.strippedFrom(state), lifetime)));
           }
         }
       }

@@ -64,13 +64,15 @@ public final class EntryReader {
 
   private State read(@Nullable State before) {
     long kind = in.count(Long.MAX_VALUE);
-    if (kind != Format.BASE && kind != Format.INCREMENT) {
+    if (kind < Format.BASE || kind > Format.INCREMENT_2) {
       throw in.damaged("an entry is of the unknown kind " + kind);
     }
     Lifetime lifetime = lifetime();
     long claimMillis = in.count(Lifetime.MAX_MILLIS);
     State state =
-        kind == Format.BASE ? base(lifetime, claimMillis) : next(before, lifetime, claimMillis);
+        kind == Format.BASE || kind == Format.BASE_2
+            ? base(lifetime, claimMillis, kind == Format.BASE_2)
+            : next(before, lifetime, claimMillis, kind == Format.INCREMENT_2);
     in.finish();
     return state;
   }
@@ -91,7 +93,7 @@ public final class EntryReader {
     };
   }
 
-  private State base(Lifetime lifetime, long claimMillis) {
+  private State base(Lifetime lifetime, long claimMillis, boolean format2) {
     long lineage = in.fixed();
     long origin = in.fixed();
     Ledger ledger = ledger();
@@ -102,7 +104,11 @@ public final class EntryReader {
     }
     History history = steps(History.of(Context.of(id, revision, data, time)));
     LogInfo log = new LogInfo(lineage, ledger, claimMillis, revision.version(), entry.size(), 0);
-    return new State(entry.mark(), history, lifetime, origin, log);
+    if (!((format2 ? in.value(Limits.MAX_DEPTH) : ObjectValue.EMPTY)
+        instanceof ObjectValue bookkeeping)) {
+      throw in.damaged("its bookkeeping is no object");
+    }
+    return new State(entry.mark(), history, lifetime, origin, log, bookkeeping);
   }
 
   private Ledger ledger() {
@@ -117,7 +123,7 @@ public final class EntryReader {
     return new Ledger(lines, horizon);
   }
 
-  private State next(@Nullable State before, Lifetime lifetime, long claimMillis) {
+  private State next(@Nullable State before, Lifetime lifetime, long claimMillis, boolean format2) {
     Mark follows = new Mark(entry.mark().sequence() - 1, in.fixed());
     if (before == null || !before.mark().equals(follows)) {
       throw in.damaged("the entry before number " + entry.mark().sequence() + " is missing");
@@ -131,7 +137,9 @@ public final class EntryReader {
             old.oldest(),
             old.baseBytes(),
             old.appendedBytes() + entry.size());
-    return new State(entry.mark(), steps(before.history()), lifetime, before.origin(), log);
+    History history = steps(before.history());
+    ObjectValue bookkeeping = format2 ? changed(before.bookkeeping()) : before.bookkeeping();
+    return new State(entry.mark(), history, lifetime, before.origin(), log, bookkeeping);
   }
 
   private History steps(History history) {
@@ -140,13 +148,17 @@ public final class EntryReader {
       Revision revision = new Revision(previous.version() + 1, in.fixed());
       Instant time = Instant.ofEpochMilli(previous.insertedAt().toEpochMilli() + in.signed());
       long weight = in.count(1L << 40);
-      ObjectValue data = ObjectValue.of(previous);
-      for (int changes = in.items(); changes > 0; changes--) {
-        data = Paths.apply(data, change());
-      }
+      ObjectValue data = changed(ObjectValue.of(previous));
       history = history.append(Context.of(id, revision, data, time), weight, rules);
     }
     return history;
+  }
+
+  private ObjectValue changed(ObjectValue object) {
+    for (int changes = in.items(); changes > 0; changes--) {
+      object = Paths.apply(object, change());
+    }
+    return object;
   }
 
   private Change change() {

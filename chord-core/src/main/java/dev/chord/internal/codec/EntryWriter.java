@@ -25,7 +25,11 @@ public final class EntryWriter {
     History history = state.history();
     Context oldest = Objects.requireNonNull(history.at(history.oldest()));
     ValueWriter out = new ValueWriter(400 + 3 * Values.size(oldest.data()) + history.weight());
-    start(out, Format.BASE, state.lifetime(), state.log().claimMillis());
+    start(
+        out,
+        state.bookkeeping().isEmpty() ? Format.BASE : Format.BASE_2,
+        state.lifetime(),
+        state.log().claimMillis());
     out.fixed(state.log().lineage());
     out.fixed(state.origin());
     ledger(out, state.log().ledger());
@@ -39,6 +43,9 @@ public final class EntryWriter {
       step(out, previous, step, history.weightOf(step.version()));
       previous = step.insertedAt();
     }
+    if (!state.bookkeeping().isEmpty()) {
+      out.value(state.bookkeeping());
+    }
     return Entry.of(state.mark(), out.finish());
   }
 
@@ -46,7 +53,8 @@ public final class EntryWriter {
   public static Entry increment(Draft draft, Mark mark, long writer, long claimMillis) {
     State before = Objects.requireNonNull(draft.base());
     ValueWriter out = new ValueWriter(draft.stepsWeight());
-    start(out, Format.INCREMENT, draft.lifetime(), claimMillis);
+    boolean format2 = !draft.bookkeeping().equals(before.bookkeeping());
+    start(out, format2 ? Format.INCREMENT_2 : Format.INCREMENT, draft.lifetime(), claimMillis);
     out.fixed(before.mark().tag());
     out.fixed(writer);
     out.count(draft.steps().size());
@@ -54,6 +62,9 @@ public final class EntryWriter {
     for (Delta step : draft.steps()) {
       step(out, previous, step, Diff.of(step).weight());
       previous = step.insertedAt();
+    }
+    if (format2) {
+      changes(out, Diff.of(before.bookkeeping(), draft.bookkeeping()));
     }
     return Entry.of(mark, out.finish());
   }
@@ -82,8 +93,12 @@ public final class EntryWriter {
     out.fixed(step.revision().stamp());
     out.signed(step.insertedAt().toEpochMilli() - previous.toEpochMilli());
     out.count(weight);
-    out.count(step.changes().size());
-    for (Change change : step.changes()) {
+    changes(out, step.changes());
+  }
+
+  private static void changes(ValueWriter out, List<Change> changes) {
+    out.count(changes.size());
+    for (Change change : changes) {
       List<String> segments = change.pointer().segments();
       out.count(Format.ACTIONS.indexOf(change.action()));
       out.count(segments.size());

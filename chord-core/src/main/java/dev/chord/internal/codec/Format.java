@@ -9,6 +9,11 @@ final class Format {
   static final int BASE = 1;
   static final int INCREMENT = 2;
 
+  /** The kinds of format 2: as those two, and followed by the bookkeeping or its changes. */
+  static final int BASE_2 = 3;
+
+  static final int INCREMENT_2 = 4;
+
   static final int NULL = 0;
   static final int FALSE = 1;
   static final int TRUE = 2;

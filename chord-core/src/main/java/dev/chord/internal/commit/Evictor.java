@@ -5,6 +5,7 @@ import dev.chord.internal.runtime.Counters;
 import dev.chord.internal.runtime.Logs;
 import dev.chord.internal.runtime.Settings;
 import dev.chord.internal.state.Lifetime;
+import dev.chord.internal.state.Members;
 import dev.chord.internal.state.State;
 import dev.chord.internal.storage.Hints;
 import dev.chord.internal.storage.Proposal;
@@ -81,7 +82,7 @@ public final class Evictor {
       return false;
     } else if (state.lifetime().kind() != Lifetime.Kind.GONE
         && settings.removalExporter() != null) {
-      settings.removalExporter().accept(state.head());
+      settings.removalExporter().accept(Members.strippedFrom(state));
     }
     lock.lock();
     try {

@@ -2,10 +2,12 @@ package dev.chord.internal.commit;
 
 import dev.chord.Edit;
 import dev.chord.Operation;
+import dev.chord.api.ChordException;
 import dev.chord.api.Commit;
 import dev.chord.api.CorruptDataException;
 import dev.chord.internal.edit.PlannedEdit;
 import dev.chord.internal.runtime.Calls;
+import dev.chord.internal.runtime.Logs;
 import dev.chord.internal.runtime.Settings;
 import dev.chord.internal.state.Draft;
 import dev.chord.internal.state.State;
@@ -13,8 +15,10 @@ import dev.chord.internal.storage.StateKeeping;
 import dev.chord.internal.storage.StateKeeping.Visit;
 import dev.chord.internal.storage.States;
 import dev.chord.internal.value.ObjectValue;
+import dev.chord.internal.value.Values;
 import dev.chord.spi.Deadline;
 import java.util.List;
+import java.util.function.Consumer;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
@@ -81,6 +85,32 @@ public record Writes(
     Request<T> request = new Request<>(operation);
     executeAll(id, List.of(request), alone);
     return request.result();
+  }
+
+  /**
+   * Tries once to commit Chord's own change to a state, unless the context is busy. It waits for no
+   * turn and throws nothing, so a read may call it from anywhere.
+   *
+   * @return whether the store now has a newer state
+   */
+  public boolean tryOnce(String id, State state, Consumer<Draft> change) {
+    Lanes.Turn turn = lanes.tryEnter(id);
+    if (turn == null) {
+      return false;
+    }
+    try {
+      Draft draft = pipeline.draft(id, state);
+      change.accept(draft);
+      if (draft.isDirty()) {
+        pipeline.commit(draft, keeping.visit(id), Deadline.after(settings.timeout()));
+      }
+      return draft.isDirty();
+    } catch (ChordException e) {
+      Logs.debug("A read could not tidy " + Values.quote(id), e);
+      return false;
+    } finally {
+      turn.leave();
+    }
   }
 
   /** Commits requests in order. If it returns, each holds its result or failure. */

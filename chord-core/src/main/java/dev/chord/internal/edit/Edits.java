@@ -2,6 +2,7 @@ package dev.chord.internal.edit;
 
 import dev.chord.Edit;
 import dev.chord.Operation;
+import dev.chord.api.Context;
 import dev.chord.api.InvalidInputException;
 import dev.chord.api.KeyNotFoundException;
 import dev.chord.api.Pointer;
@@ -18,6 +19,7 @@ import dev.chord.internal.value.Values;
 import java.lang.reflect.Type;
 import java.util.Map;
 import java.util.Objects;
+import java.util.function.BiFunction;
 import java.util.function.Function;
 import java.util.function.UnaryOperator;
 import org.jspecify.annotations.Nullable;
@@ -30,8 +32,8 @@ public final class Edits {
     return new PlannedEdit(
         Operation.SET,
         true,
-        (binding, template) -> {
-          ObjectValue copy = binding.object(data, template);
+        (binding, template, request) -> {
+          ObjectValue copy = request.note("set", binding.object(data, template));
           binding.limits().check(copy);
           return old -> copy;
         });
@@ -39,18 +41,20 @@ public final class Edits {
 
   public static Edit update(Object changes) {
     return new PlannedEdit(
-        Operation.UPDATE, false, (binding, template) -> binding.update(changes)::applyTo);
+        Operation.UPDATE,
+        false,
+        (binding, template, request) -> request.note("update", binding.update(changes))::applyTo);
   }
 
   public static Edit mergePatch(String json) {
     return new PlannedEdit(
         Operation.MERGE_PATCH,
         true,
-        (binding, template) -> {
+        (binding, template, request) -> {
           Limits limits = binding.limits();
           ObjectValue patch =
               new Binding(limits.forPatch(), null).object(parse(json, limits), template);
-          return Update.of(patch, true)::applyTo;
+          return request.note("update", Update.of(patch, true))::applyTo;
         });
   }
 
@@ -58,8 +62,8 @@ public final class Edits {
     return new PlannedEdit(
         Operation.PATCH,
         false,
-        (binding, template) -> {
-          JsonPatch patch = new JsonPatch(parse(json, binding.limits()));
+        (binding, template, request) -> {
+          JsonPatch patch = new JsonPatch(request.note("patch", parse(json, binding.limits())));
           return old -> patch.applyTo(old, binding.limits());
         });
   }
@@ -76,7 +80,7 @@ public final class Edits {
     return new PlannedEdit(
         Operation.COMPUTE,
         true,
-        (binding, template) -> old -> binding.object(function.apply(old), old));
+        (binding, template, request) -> old -> binding.object(function.apply(old), old));
   }
 
   public static <T> Edit modify(String path, Type type, UnaryOperator<T> function) {
@@ -85,8 +89,9 @@ public final class Edits {
     return new PlannedEdit(
         Operation.COMPUTE,
         false,
-        (binding, template) -> {
+        (binding, template, request) -> {
           Pointer pointer = Pointer.parse(path);
+          request.note("at", path);
           return old -> {
             Object stored = Paths.find(old, pointer);
             if (stored == null || stored == Values.ABSENT) {
@@ -97,11 +102,25 @@ public final class Edits {
         });
   }
 
+  /**
+   * Returns the edit that a function picks, within the atomic step, for the context as it is then.
+   *
+   * @param description tells this request from another under the same key
+   */
+  public static Edit deciding(String description, Function<@Nullable Context, Edit> function) {
+    PlannedEdit.Plan described =
+        (binding, template, request) -> {
+          request.note("decide", description);
+          return old -> old;
+        };
+    return new PlannedEdit(Operation.COMPUTE, true, described).decidedBy(function);
+  }
+
   public static Edit put(String path, @Nullable Object value) {
     return at(
         path,
-        binding -> {
-          Object copy = binding.value(value);
+        (binding, request) -> {
+          Object copy = request.note("put", binding.value(value));
           return old -> copy;
         });
   }
@@ -110,8 +129,9 @@ public final class Edits {
     return new PlannedEdit(
         Operation.EDIT,
         false,
-        (binding, template) -> {
+        (binding, template, request) -> {
           Pointer pointer = Pointer.parse(path);
+          request.note("at", path);
           return old ->
               Paths.find(old, pointer) == Values.ABSENT
                   ? old
@@ -122,8 +142,8 @@ public final class Edits {
   public static Edit append(String path, @Nullable Object value) {
     return at(
         path,
-        binding -> {
-          Object copy = binding.value(value);
+        (binding, request) -> {
+          Object copy = request.note("append", binding.value(value));
           return old -> {
             if ((old == Values.ABSENT ? ListValue.EMPTY : old) instanceof ListValue list) {
               return list.inserting(list.size(), copy);
@@ -136,8 +156,8 @@ public final class Edits {
   public static Edit increment(String path, Number amount) {
     return at(
         path,
-        binding -> {
-          if (!(binding.value(amount) instanceof Number step)) {
+        (binding, request) -> {
+          if (!(request.note("increment", binding.value(amount)) instanceof Number step)) {
             throw new InvalidInputException("An amount must be a number");
           }
           return old -> {
@@ -151,13 +171,15 @@ public final class Edits {
         });
   }
 
-  private static Edit at(String path, Function<Binding, UnaryOperator<@Nullable Object>> plan) {
+  private static Edit at(
+      String path, BiFunction<Binding, RequestDigest, UnaryOperator<@Nullable Object>> plan) {
     return new PlannedEdit(
         Operation.EDIT,
         false,
-        (binding, template) -> {
+        (binding, template, request) -> {
           Pointer pointer = Pointer.parse(path);
-          UnaryOperator<@Nullable Object> change = plan.apply(binding);
+          request.note("at", path);
+          UnaryOperator<@Nullable Object> change = plan.apply(binding, request);
           return old -> Paths.compute(old, pointer, change);
         });
   }

@@ -1,6 +1,7 @@
 package dev.chord.internal.mailbox;
 
 import dev.chord.Mailbox;
+import dev.chord.Operation;
 import dev.chord.api.ChordException;
 import dev.chord.api.OverloadedException;
 import dev.chord.internal.commit.Request;
@@ -8,6 +9,7 @@ import dev.chord.internal.commit.Writes;
 import dev.chord.internal.runtime.Calls;
 import dev.chord.internal.runtime.Settings;
 import dev.chord.internal.runtime.Telemetry;
+import dev.chord.internal.state.Draft;
 import dev.chord.internal.storage.Reads;
 import dev.chord.internal.value.Values;
 import dev.chord.spi.Deadline;
@@ -16,12 +18,14 @@ import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Objects;
+import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.Executor;
 import java.util.concurrent.atomic.AtomicReference;
 import java.util.concurrent.atomic.LongAdder;
 import java.util.concurrent.locks.LockSupport;
 import java.util.function.BooleanSupplier;
+import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -62,6 +66,14 @@ public final class Mailboxes {
   public <S extends @Nullable Object> Mailbox<S> handle(String id, S state) {
     calls.check(id);
     return new MailboxHandle<>(calls, telemetry, reads, writes, this, id, state);
+  }
+
+  /** Queues a write of Chord's own. */
+  public <T> CompletableFuture<T> write(String id, Operation kind, Function<Draft, T> operation) {
+    calls.checkWritable();
+    QueuedCommand<T> command = QueuedCommand.write(new Request<>(operation), kind);
+    post(id, command);
+    return command.future();
   }
 
   /** Queues a command, or throws if there is no room or Chord is closing. */

@@ -8,6 +8,7 @@ import dev.chord.api.Revision;
 import dev.chord.internal.diff.Diff;
 import dev.chord.internal.patch.Paths;
 import dev.chord.internal.value.ObjectValue;
+import dev.chord.internal.value.Values;
 import dev.chord.spi.Deadline;
 import dev.chord.spi.Mark;
 import java.time.Instant;
@@ -33,6 +34,7 @@ public final class Draft {
 
   private Lifetime lifetime;
   private long origin;
+  private ObjectValue bookkeeping = ObjectValue.EMPTY;
   private List<Delta> steps = List.of();
   private boolean needsSnapshot;
   private boolean leavesRecord;
@@ -52,6 +54,7 @@ public final class Draft {
       history = base.history();
       lifetime = base.lifetime();
       origin = base.origin();
+      bookkeeping = base.bookkeeping();
     } else {
       lifetime = Lifetime.UNSET;
     }
@@ -126,22 +129,27 @@ public final class Draft {
     return base != null
             && base.lifetime().isOverAt(now)
             && base.lifetime().kind() != Lifetime.Kind.GONE
-        ? base.head()
+        ? Members.strippedFrom(base)
         : null;
   }
 
   /** Returns the state that committing this makes. A removal leaves one that is marked as gone. */
   public State toState(Mark mark, LogInfo log) {
     return history == null
-        ? new State(mark, History.of(Context.of(id, 1, Map.of())), Lifetime.GONE, 0, log)
-        : new State(mark, history, lifetime, origin, log);
+        ? new State(
+            mark, History.of(Context.of(id, 1, Map.of())), Lifetime.GONE, 0, log, bookkeeping)
+        : new State(mark, history, lifetime, origin, log, bookkeeping);
   }
 
   public boolean isDirty() {
     if (history == null) {
       return base != null && needsSnapshot;
     }
-    return needsSnapshot || writes > 0 || base == null || !lifetime.equals(base.lifetime());
+    return needsSnapshot
+        || writes > 0
+        || base == null
+        || !lifetime.equals(base.lifetime())
+        || !bookkeeping.equals(base.bookkeeping());
   }
 
   /** Makes the data the next version, or the first; or no version, if it is what is there. */
@@ -216,6 +224,7 @@ public final class Draft {
   public void remove(boolean leaveRecord) {
     history = null;
     anchor = null;
+    bookkeeping = ObjectValue.EMPTY;
     lifetime = Lifetime.UNSET;
     needsSnapshot = true;
     leavesRecord = leaveRecord;
@@ -236,12 +245,30 @@ public final class Draft {
     lifetime = next;
   }
 
+  Rules rules() {
+    return rules;
+  }
+
+  public ObjectValue bookkeeping() {
+    return bookkeeping;
+  }
+
+  /** Returns one part of the bookkeeping; empty if there is none. */
+  ObjectValue book(String name) {
+    return bookkeeping.get(name) instanceof ObjectValue book ? book : ObjectValue.EMPTY;
+  }
+
+  void setBook(String name, ObjectValue book) {
+    bookkeeping = bookkeeping.with(name, book.isEmpty() ? Values.ABSENT : book);
+  }
+
   public void touch() {
     lifetime = lifetime.touched(rules, now);
   }
 
   /** Returns the deltas for a snapshot, and drops the older ones that there is no time to diff. */
   public List<Delta> snapshotSteps(Deadline deadline) {
+    RetryKeys.dropAllIfOld(this);
     if (history == null) {
       return List.of();
     }
@@ -263,6 +290,8 @@ public final class Draft {
     if (lifetime.kind() == Lifetime.Kind.UNSET) {
       lifetime = lifetime.written(rules, now);
     }
+    // A snapshot without bookkeeping is of format 1 again.
+    needsSnapshot |= RetryKeys.dropAllIfOld(this) && bookkeeping.isEmpty();
     long stored = Math.min(history.oldest(), base.log().oldest());
     history = history.trimmed(rules, now);
     needsSnapshot |= history.oldest() > stored;

@@ -5,6 +5,7 @@ import dev.chord.api.Delta;
 import dev.chord.api.Revision;
 import dev.chord.api.Sync;
 import dev.chord.internal.value.HeapChange;
+import dev.chord.internal.value.ObjectValue;
 import dev.chord.internal.value.Values;
 import dev.chord.spi.Mark;
 import java.time.InstantSource;
@@ -23,6 +24,7 @@ public final class State {
   private final Lifetime lifetime;
   private final long origin;
   private final LogInfo log;
+  private final ObjectValue bookkeeping;
 
   /** Clients tend to lag alike. A race only loses the memo. */
   private Sync.@Nullable Changed lastAnswer;
@@ -30,7 +32,14 @@ public final class State {
   /** The heap that the history takes, in words of 8 bytes; 0 until it is asked for. */
   private int historyWords;
 
-  public State(Mark mark, History history, Lifetime lifetime, long origin, LogInfo log) {
+  public State(
+      Mark mark,
+      History history,
+      Lifetime lifetime,
+      long origin,
+      LogInfo log,
+      ObjectValue bookkeeping) {
+    this.bookkeeping = bookkeeping;
     this.mark = mark;
     this.history = history;
     this.lifetime = lifetime;
@@ -84,13 +93,21 @@ public final class State {
     return (origin & ~RESTORES) == (earlier & ~RESTORES);
   }
 
+  /**
+   * Returns what is kept beside the data and makes no version: {@link RetryKeys} and {@link
+   * Members}.
+   */
+  public ObjectValue bookkeeping() {
+    return bookkeeping;
+  }
+
   public LogInfo log() {
     return log;
   }
 
   /** Returns the size of the data and the kept deltas. */
   public long size() {
-    return Values.size(head().data()) + history.weight();
+    return Values.size(head().data()) + history.weight() + bookkeeping.root.size;
   }
 
   /**
@@ -108,7 +125,8 @@ public final class State {
     long trees = 8L * historyWords;
     long lastChanges = Math.min(history.weight(), trees) / 2;
     long writers = 64L * log.ledger().lines().size();
-    return OVERHEAD + HeapChange.weigh(head().id()) + writers + trees + lastChanges;
+    long books = 5 * bookkeeping.root.size;
+    return OVERHEAD + HeapChange.weigh(head().id()) + writers + trees + lastChanges + books;
   }
 
   /** Answers a client that holds a version; with that very revision, if one is given. */

@@ -66,7 +66,9 @@ public record Proposal(
 
   private static @Nullable Proposal append(
       Draft draft, State before, History history, Mark mark, Ledger ledger, long claimMillis) {
-    long room = 3 * (Values.size(draft.data()) + history.weight()) + 2 * SLACK;
+    long room =
+        3 * (Values.size(draft.data()) + history.weight() + draft.bookkeeping().root.size)
+            + 2 * SLACK;
     long weight = draft.stepsWeight();
     if (weight > room) {
       return null;

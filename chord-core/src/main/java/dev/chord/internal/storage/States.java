@@ -26,6 +26,19 @@ public final class States {
   private final Duration timeout;
   private final StateKeeping keeping;
 
+  private volatile @Nullable MemberWatch members;
+
+  /** Looks after the leases in the states that are read. */
+  public interface MemberWatch {
+    /** Notes a state that has bookkeeping. It must not block. */
+    void saw(String id, State state);
+
+    /**
+     * Removes the members whose lease is over, and returns whether the state is to be read again.
+     */
+    boolean removeLapsed(String id, State state);
+  }
+
   public States(Store store, Settings settings, StateKeeping keeping) {
     this.store = store;
     this.rules = settings.rules();
@@ -42,7 +55,18 @@ public final class States {
     State state = entries.isEmpty() ? null : visit.recall(entries.get(entries.size() - 1).mark());
     state = state != null ? state : decode(id, known, log);
     visit.learn(state);
-    return state;
+    return withoutLapsed(id, state);
+  }
+
+  public void watchMembers(MemberWatch watch) {
+    members = watch;
+  }
+
+  private @Nullable State withoutLapsed(String id, @Nullable State state) {
+    MemberWatch watch = state == null || state.bookkeeping().isEmpty() ? null : members;
+    return watch != null && state != null && watch.removeLapsed(id, state)
+        ? fetch(id, state, Deadline.after(timeout))
+        : state;
   }
 
   /**
@@ -87,7 +111,7 @@ public final class States {
     }
     List<Log> logs = ask(queries, fair(deadline));
     for (int i = 0; i < ids.size(); i++) {
-      states.set(i, decode(ids.get(i), states.get(i), logs.get(i)));
+      states.set(i, withoutLapsed(ids.get(i), decode(ids.get(i), states.get(i), logs.get(i))));
     }
     return states;
   }
@@ -102,7 +126,12 @@ public final class States {
   }
 
   public @Nullable State decode(String id, @Nullable State known, Log log) {
-    return EntryReader.read(id, known, log, rules);
+    State state = EntryReader.read(id, known, log, rules);
+    MemberWatch watch = state == null || state.bookkeeping().isEmpty() ? null : members;
+    if (watch != null && state != null) {
+      watch.saw(id, state);
+    }
+    return state;
   }
 
   /** Gives whatever a store threw the one root that callers are promised. */

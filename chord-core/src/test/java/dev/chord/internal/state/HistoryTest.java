@@ -123,6 +123,6 @@ class HistoryTest {
   }
 
   private static Rules rules(int deltas) {
-    return new Rules(Limits.WIDEST, deltas, Long.MAX_VALUE, 1 << 28, 0);
+    return new Rules(Limits.WIDEST, deltas, Long.MAX_VALUE, 1 << 28, 0, 1, 1);
   }
 }
