@@ -113,6 +113,7 @@ class DocsTest {
         "values.md",
         "syncing-clients.md",
         "operations.md",
+        "retries-and-presence.md",
         "configuration.md"
       })
   void thePageRunsAndPrintsWhatItSays(String page) throws Exception {
