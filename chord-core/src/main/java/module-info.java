@@ -11,6 +11,8 @@ module dev.chord.core {
       dev.chord.web;
   exports dev.chord.internal.runtime to
       dev.chord.web;
+  exports dev.chord.internal.subscription to
+      dev.chord.web;
 
   uses dev.chord.spi.StoreProvider;
 }

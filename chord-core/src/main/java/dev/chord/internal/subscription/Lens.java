@@ -19,7 +19,7 @@ import org.jspecify.annotations.Nullable;
  *
  * @param name the view's name; empty if there is no view
  */
-record Lens(
+public record Lens(
     Binding binding,
     String name,
     UnaryOperator<Map<String, @Nullable Object>> function,
@@ -29,7 +29,7 @@ record Lens(
     return new Lens(binding, "", UnaryOperator.identity(), Pointer.ROOT);
   }
 
-  boolean hasView() {
+  public boolean hasView() {
     return !name.isEmpty();
   }
 
@@ -38,7 +38,7 @@ record Lens(
   }
 
   /** Maps a context's revision to the one that is shown, and back. */
-  Revision translate(Revision revision) {
+  public Revision translate(Revision revision) {
     return hasView() ? Views.revision(name, revision) : revision;
   }
 
@@ -48,7 +48,7 @@ record Lens(
    * @param like an earlier result, whose equal parts are reused so that a diff can skip them
    * @throws ChordException if the function fails
    */
-  Context view(Context whole, ObjectValue like) {
+  public Context view(Context whole, ObjectValue like) {
     if (!hasView()) {
       return whole;
     }
