@@ -1,26 +1,36 @@
 package dev.chord.store.hazelcast;
 
 import static dev.chord.store.hazelcast.Shared.PATIENCE;
+import static org.assertj.core.api.Assertions.assertThat;
 import static org.awaitility.Awaitility.await;
 
+import com.hazelcast.config.MapConfig;
 import com.hazelcast.core.HazelcastInstance;
 import com.hazelcast.core.LifecycleEvent.LifecycleState;
 import com.hazelcast.instance.impl.HazelcastInstanceProxy;
 import com.hazelcast.instance.impl.Node;
 import com.hazelcast.map.impl.operation.GetOperation;
+import com.hazelcast.nio.ObjectDataInput;
+import com.hazelcast.nio.ObjectDataOutput;
+import com.hazelcast.spi.merge.MergingValue;
+import com.hazelcast.spi.merge.SplitBrainMergePolicy;
 import dev.chord.testbed.HazelcastCluster;
 import java.time.Duration;
 import java.util.List;
+import java.util.Queue;
+import java.util.concurrent.ConcurrentLinkedQueue;
 import java.util.concurrent.atomic.AtomicInteger;
 
 /** Splits and heals members of this JVM, with the calls that Hazelcast's own monitors make. */
 final class Network {
   private final List<HazelcastInstance> members;
   private final AtomicInteger merged = new AtomicInteger();
-  private volatile boolean mergeWasStrict = true;
 
   Network(List<HazelcastInstance> members) {
     this.members = members;
+    MapConfig probed = new MapConfig(Probe.MAP);
+    probed.getMergePolicyConfig().setPolicy(Probe.class.getName());
+    members.get(0).getConfig().addMapConfig(probed);
     for (HazelcastInstance member : members) {
       member
           .getLifecycleService()
@@ -46,11 +56,6 @@ final class Network {
         .shouldFailOnIndeterminateOperationState();
   }
 
-  /** Returns whether all members were strict each time that the last heal looked. */
-  boolean wasMergeStrict() {
-    return mergeWasStrict;
-  }
-
   /** Cuts the last member off from the others, once every partition has its backups. */
   void split() {
     HazelcastCluster.awaitSafe(members.get(0), members.size());
@@ -74,8 +79,11 @@ final class Network {
 
   /** Returns once one member has merged into the others. */
   void heal() {
+    Probe.SEEN.clear();
+    Probe.members = members;
+    members.get(0).getMap(Probe.MAP).set("first", true);
+    members.get(members.size() - 1).getMap(Probe.MAP).set("last", true);
     int before = merged.get();
-    mergeWasStrict = true;
     await()
         .atMost(PATIENCE)
         .pollDelay(Duration.ZERO)
@@ -88,11 +96,29 @@ final class Network {
                     .filter(Node::isMaster)
                     .forEach(master -> master.getJoiner().searchForOtherClusters());
               }
-              if (!members.stream().allMatch(Network::isStrict)) {
-                mergeWasStrict = false;
-              }
               return merged.get() > before;
             });
+    assertThat(Probe.SEEN).as("all strict during the merge").containsOnly(false);
+  }
+
+  /** Looks at the members from within a merge. */
+  public static final class Probe
+      implements SplitBrainMergePolicy<Object, MergingValue<Object>, Object> {
+    static final String MAP = "probe";
+    static final Queue<Boolean> SEEN = new ConcurrentLinkedQueue<>();
+    static volatile List<HazelcastInstance> members;
+
+    @Override
+    public Object merge(MergingValue<Object> merging, MergingValue<Object> existing) {
+      SEEN.add(members.stream().allMatch(Network::isStrict));
+      return merging.getRawValue();
+    }
+
+    @Override
+    public void writeData(ObjectDataOutput out) {}
+
+    @Override
+    public void readData(ObjectDataInput in) {}
   }
 
   private static boolean isActive(Node node) {

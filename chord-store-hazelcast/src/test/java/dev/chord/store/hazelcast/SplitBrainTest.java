@@ -111,7 +111,6 @@ class SplitBrainTest {
     for (int heal = 1; heal <= HEALS; heal++) {
       splitAndHeal(network, all);
 
-      assertThat(network.wasMergeStrict()).isFalse();
       assertThat(members).allMatch(Network::isStrict);
       assertClearingLeavesNothing(all.stream().map(sides -> sides.chords.get(0)).toList());
     }
