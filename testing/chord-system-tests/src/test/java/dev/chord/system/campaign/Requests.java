@@ -82,6 +82,8 @@ final class Requests {
           case CREATE -> Edit.set(with(Map.of(), token)).ifAbsent();
           default -> throw new IllegalArgumentException(step + " is no edit");
         };
+    // Keys change no answer here, and bring format 2 under the faults.
+    edit = token % 5 == 0 ? edit.once("k" + token) : edit;
     return step.ttl() == 0 ? edit : edit.withTtl(Duration.ofMillis(step.ttl()));
   }
 

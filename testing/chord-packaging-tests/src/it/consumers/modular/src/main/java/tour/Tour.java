@@ -79,6 +79,14 @@ public class Tour {
       Context saved = chord.set("bookmark", bookmark).context();
       check(saved.data().equals(Map.of("revision", first.toString(), "place", "/score")));
       check(saved.as(Bookmark.class).equals(bookmark));
+
+      AsyncChord async = chord.async();
+      Edit vote = Edit.increment("/votes", 1).orCreate().once("ann");
+      check(!async.write("poll", vote).join().isRepeat() && chord.write("poll", vote).isRepeat());
+      try (Presence ann = chord.join("poll", "/ann", "here")) {
+        ann.set("away");
+        check(async.get("poll").join().orElseThrow().data().get("ann").equals("away"));
+      }
       System.out.println("The tour is complete");
     } catch (OverloadedException | StoreUnavailableException e) {
       System.out.println("Try again later: " + e);
