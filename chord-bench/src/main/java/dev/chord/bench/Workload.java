@@ -1,5 +1,6 @@
 package dev.chord.bench;
 
+import dev.chord.bench.workload.Shape;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
@@ -58,6 +59,7 @@ public record Workload(
     all.add(
         new Workload(
             "pool", "pool", "The pool alone, 51 tasks", PoolBenchmark.class, "handOver", Map.of()));
+    Shape.ALL.forEach(shape -> all.add(shape(shape.name())));
     for (int count : new int[] {20_000, 200_000}) {
       BULK_JOBS.forEach(job -> all.add(bulk(job, count)));
     }
@@ -93,6 +95,12 @@ public record Workload(
     return new Workload(name, group, title, AppendBenchmark.class, "append", params);
   }
 
+  private static Workload shape(String name) {
+    Map<String, String> params = Map.of("shape", name);
+    String title = "A write and a sync: " + name;
+    return new Workload(name, "shapes", title, ShapeBenchmark.class, "writeAndSync", params);
+  }
+
   private static Workload bulk(String job, int count) {
     Map<String, String> params = Map.of("count", String.valueOf(count));
     String title = "One " + job + " of " + count + " contexts";
@@ -125,6 +133,10 @@ public record Workload(
 
   public boolean isBulk() {
     return benchmark == BulkBenchmark.class;
+  }
+
+  public boolean isShape() {
+    return benchmark == ShapeBenchmark.class;
   }
 
   /** Returns the mode that gives its mean. */

@@ -70,7 +70,7 @@ public final class HeapChange {
 
   /** Returns the size of an object with so many bytes of primitives, and so many references. */
   public static long object(int primitives, int references) {
-    return (12 + primitives + references * REFERENCE + 7) & ~7;
+    return (12L + primitives + (long) references * REFERENCE + 7) & ~7L;
   }
 
   private static long array(long bytes) {

@@ -2,6 +2,7 @@ package dev.chord.bench.backend;
 
 import com.google.common.io.Closer;
 import com.google.common.util.concurrent.ThreadFactoryBuilder;
+import dev.chord.Chord;
 import dev.chord.bench.baseline.Floor;
 import dev.chord.bench.baseline.Shelf;
 import dev.chord.bench.baseline.Shelves;
@@ -113,6 +114,10 @@ public final class Backend implements AutoCloseable {
       case "baseline" -> new UsualRooms(shelf(), pool);
       default -> throw new IllegalArgumentException("The way is chord or baseline, not " + way);
     };
+  }
+
+  public Chord chord() {
+    return chordRooms.chord;
   }
 
   public Floor floor() {

@@ -66,6 +66,8 @@ public final class Report {
     Results results = new Results(json);
     StringBuilder text = new StringBuilder("\n" + machine + "\n" + DETAILS + "\n\n");
     text.append(Tables.details(results, results.workloads()).text()).append('\n');
+    Table shapes = Tables.shapes(results);
+    text.append(shapes.isEmpty() ? "" : shapes.text() + "\n");
     if (isJudged(results)) {
       text.append(Targets.of(results).text()).append('\n');
     }
@@ -111,6 +113,8 @@ public final class Report {
     warnings().forEach(text -> page.append(Table.escapeMarkdown(text)).append("\n\n"));
     page.append("![Operations a second of Chord and of the baseline](" + CHART + ")\n\n");
     page.append(OVERVIEW).append("\n\n").append(Tables.overview(results).markdown());
+    Table shapes = Tables.shapes(results);
+    page.append(shapes.isEmpty() ? "" : "\n## Shapes\n\n" + shapes.markdown());
     if (isJudged(results)) {
       page.append("\n## Targets\n\n").append(Targets.of(results).markdown());
     }
@@ -127,6 +131,8 @@ public final class Report {
       body.append("<h2>Overview</h2>\n<p>").append(OVERVIEW).append("</p>\n");
       body.append(Tables.overview(results).html());
       body.append(compared.isEmpty() ? "" : "<h2>Charts</h2>\n" + Chart.of(results, compared));
+      Table shapes = Tables.shapes(results);
+      body.append(shapes.isEmpty() ? "" : "<h2>Shapes</h2>\n" + shapes.html());
       body.append(isJudged(results) ? "<h2>Targets</h2>\n" + Targets.of(results).html() : "");
       body.append("<h2>All figures</h2>\n<p>").append(DETAILS).append("</p>\n");
       body.append(Tables.details(results, results.workloads()).html());

@@ -18,6 +18,7 @@ final class Results {
 
   private final Set<String> stores = new LinkedHashSet<>();
   private final Map<Key, Figure> figures = new HashMap<>();
+  private final Map<Key, JsonNode> secondary = new HashMap<>();
 
   Results(JsonNode json) {
     Map<Key, Map<String, JsonNode>> byMode = new HashMap<>();
@@ -32,6 +33,9 @@ final class Results {
       stores.add(store);
       Key key = new Key(store, workload, "baseline".equals(params.get("way")));
       byMode.computeIfAbsent(key, k -> new HashMap<>()).put(result.path("mode").asText(), result);
+      if (result.path("mode").asText().equals(workload.mode().shortLabel())) {
+        secondary.put(key, result.path("secondaryMetrics"));
+      }
     }
     byMode.forEach((key, modes) -> figures.put(key, figure(key.workload(), modes)));
   }
@@ -101,6 +105,12 @@ final class Results {
 
   Figure baseline(String store, Workload workload) {
     return figures.getOrDefault(new Key(store, workload, true), Figure.NONE);
+  }
+
+  /** Returns a size that a benchmark reports beside its time, or NaN. */
+  double size(String store, Workload workload, String name) {
+    JsonNode metrics = secondary.get(new Key(store, workload, false));
+    return metrics == null ? Double.NaN : iterations(metrics.path(name)).getPercentile(50);
   }
 
   /** Returns how many times as fast as the baseline Chord is, or NaN. */

@@ -47,6 +47,26 @@ final class Tables {
     return table;
   }
 
+  /** Returns the time, bytes and heap of each shape that was measured. */
+  static Table shapes(Results results) {
+    Table table = new Table(2, List.of("Shape", "Store", "Mean", "99th", "Answer", "Full", "Heap"));
+    for (Workload shape : results.workloads().stream().filter(Workload::isShape).toList()) {
+      for (String store : results.storesOf(shape)) {
+        Figure figure = results.chord(store, shape);
+        table.add(
+            List.of(
+                shape.name(),
+                store,
+                Units.time(figure.mean()),
+                Units.time(figure.p99()),
+                Units.bytes(results.size(store, shape, "answer")),
+                Units.bytes(results.size(store, shape, "full")),
+                Units.bytes(results.size(store, shape, "heap"))));
+      }
+    }
+    return table;
+  }
+
   /** Returns a column for each store, with the mean time and the ratio to the baseline. */
   static Table overview(Results results) {
     List<String> header = new ArrayList<>(List.of("Workload"));

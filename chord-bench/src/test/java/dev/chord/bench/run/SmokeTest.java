@@ -6,6 +6,7 @@ import dev.chord.Chord;
 import dev.chord.bench.BulkBenchmark;
 import dev.chord.bench.Workload;
 import dev.chord.bench.backend.Backend;
+import dev.chord.bench.workload.Shape;
 import dev.chord.spi.StoreProvider;
 import dev.chord.testbed.RedisProcess;
 import java.io.IOException;
@@ -32,7 +33,18 @@ class SmokeTest {
 
   @Test
   void everyWorkloadRunsBothWays() throws RunnerException {
-    run("memory", Workload.ALL.stream().filter(workload -> !workload.isBulk()).toList());
+    run("memory", Workload.ALL.stream().filter(each -> !each.isBulk() && !each.isShape()).toList());
+  }
+
+  @Test
+  void everyShapeRunsAndShowsItsBytesAndHeap() {
+    int status = bench("--smoke", "--store=memory", "--scenario=shapes");
+
+    assertThat(status).as(err.toString()).isZero();
+    for (Shape shape : Shape.ALL) {
+      assertThat(out.toString())
+          .containsPattern(shape.name() + " +memory .*s( +[\\d.]+ .?B){3}\\n");
+    }
   }
 
   @ParameterizedTest

@@ -99,12 +99,12 @@ public final class History {
   }
 
   /** Returns the weight of the kept deltas. */
-  public long weight() {
+  public int weight() {
     return last.total - first.total;
   }
 
   /** Returns the weight of the delta that led to a kept version other than the oldest. */
-  public long weightOf(long version) {
+  public int weightOf(long version) {
     return find(version).total - find(version - 1).total;
   }
 

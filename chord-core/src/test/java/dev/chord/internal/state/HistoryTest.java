@@ -46,7 +46,7 @@ class HistoryTest {
       kept.subList(0, Math.max(0, kept.size() - deltas - 1)).clear();
 
       assertThat(history.at(kept.get(0).version() - 1)).isNull();
-      assertThat(history.weight()).isEqualTo(1_000_000L * (kept.size() - 1));
+      assertThat(history.weight()).isEqualTo(1_000_000 * (kept.size() - 1));
       for (Context context : kept) {
         assertThat(context.equals(history.at(context.version()))).isTrue();
       }
