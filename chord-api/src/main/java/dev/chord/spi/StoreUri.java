@@ -20,7 +20,8 @@ import org.jspecify.annotations.Nullable;
  * A store's address: {@code
  * scheme:[//[[user]:password@]host[:port][,host[:port]…]][path][?options]}. Unlike {@link
  * java.net.URI} it takes a bare {@code memory:} and several hosts. Percent escapes are decoded, and
- * {@code +} is a plus. Immutable. No message shows the password before the host.
+ * {@code +} is a plus. A {@code #} is plain text, unless a store asks for the {@link #fragment}.
+ * Immutable. No message shows the password before the host.
  */
 public final class StoreUri {
   private static final Pattern URI =
@@ -28,6 +29,7 @@ public final class StoreUri {
           "([A-Za-z][A-Za-z0-9+.-]*+):(?://([^/?]*+))?([^?]*+)(?:\\?(.*+))?", Pattern.DOTALL);
   private static final Pattern HOST =
       Pattern.compile("(?:\\[([0-9A-Fa-f:.]++)]|([\\w.-]++))(?::(\\d{1,5}))?");
+  private static final Pattern FRAGMENT = Pattern.compile("#([^#?&]*+)(?=[^#]*+\\z)");
 
   /**
    * One server of a URI.
@@ -47,6 +49,8 @@ public final class StoreUri {
     }
   }
 
+  private final String source;
+  private final int hostsStart;
   private final String scheme;
   private final @Nullable String user;
   private final @Nullable String password;
@@ -66,8 +70,12 @@ public final class StoreUri {
     int colon = credentials.indexOf(':');
     user = colon > 0 ? decode(credentials.substring(0, colon)) : null;
     password = colon + 1 < credentials.length() ? decode(credentials.substring(colon + 1)) : null;
-    hosts = parseHosts(authority.substring(at + 1));
-    path = decode(parts.group(3));
+    int hash = authority.indexOf('#', at + 1);
+    int hostsEnd = hash < 0 ? authority.length() : hash;
+    hosts = parseHosts(authority.substring(at + 1, hostsEnd));
+    path = decode(authority.substring(hostsEnd) + parts.group(3));
+    source = parts.group();
+    hostsStart = Math.max(parts.start(2), 0) + at + 1;
     options = parseOptions(parts.group(4) == null ? "" : parts.group(4));
   }
 
@@ -156,6 +164,23 @@ public final class StoreUri {
   /** Returns the path, with its leading slash if it has one; possibly empty. */
   public String path() {
     return path;
+  }
+
+  /**
+   * Returns what follows the last {@code #} after the credentials, up to any {@code ?} or {@code
+   * &}. It is also the end of the path or of an option, so a store that gives it a meaning reads
+   * those from {@link #withoutFragment}.
+   */
+  public Optional<String> fragment() {
+    Matcher fragment = FRAGMENT.matcher(source);
+    return fragment.find(hostsStart) ? Optional.of(decode(fragment.group(1))) : Optional.empty();
+  }
+
+  /** Returns this URI without its {@link #fragment} and the {@code #} before it. */
+  public StoreUri withoutFragment() {
+    return parse(
+        source.substring(0, hostsStart)
+            + FRAGMENT.matcher(source.substring(hostsStart)).replaceFirst(""));
   }
 
   /** Returns the names of the options given. */

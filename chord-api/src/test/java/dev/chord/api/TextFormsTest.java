@@ -61,6 +61,19 @@ class TextFormsTest {
     assertThat(uri).hasToString("redis://a:1,[::1]/2");
   }
 
+  @Test
+  void aHashInAStoreUriIsTextUnlessTheStoreAsksForTheFragment() {
+    StoreUri uri = StoreUri.parse("r://:p#w@h/a#b?n=c#d%23e&m=1");
+    assertThat(uri.password()).contains("p#w");
+    assertThat(uri.path()).isEqualTo("/a#b");
+    assertThat(uri.option("n")).contains("c#d#e");
+    assertThat(uri.fragment()).contains("d#e");
+    assertThat(uri.withoutFragment().option("n")).contains("c");
+    assertThat(uri.withoutFragment().option("m")).contains("1");
+    assertThat(StoreUri.parse("r://h:1#m").withoutFragment()).hasToString("r://h:1");
+    assertThat(StoreUri.parse("r://:p#w@h?n=%23").fragment()).isEmpty();
+  }
+
   @ParameterizedTest
   @ValueSource(
       strings = {"secret", "r://:secret@h:0", "r://:secret/x@h", "r://:secret%@h", "r://h?secret"})
