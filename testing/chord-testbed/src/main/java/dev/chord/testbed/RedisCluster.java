@@ -103,6 +103,11 @@ public final class RedisCluster implements AutoCloseable {
   public void crash(RedisProcess master, RedisProcess replica) {
     nodes.remove(master);
     master.close();
+    promote(master, replica);
+  }
+
+  /** Has a replica take over its master's slots, without the master's consent. */
+  public void promote(RedisProcess master, RedisProcess replica) {
     replica.call("CLUSTER", "FAILOVER", "TAKEOVER");
     for (int slot = 0; slot < SLOTS; slot++) {
       if (owners[slot] == master) {

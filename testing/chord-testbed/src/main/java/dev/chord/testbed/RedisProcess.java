@@ -100,6 +100,18 @@ public final class RedisProcess implements RedisServer {
     process.destroyForcibly().onExit().join();
   }
 
+  /** Stops the process for good with SIGSTOP. Its connections stay open, and new ones hang. */
+  public void freeze() {
+    try {
+      Process signal = new ProcessBuilder("sh", "-c", "kill -STOP " + process.pid()).start();
+      if (signal.onExit().join().exitValue() != 0) {
+        throw new IOException("Cannot stop redis-server");
+      }
+    } catch (IOException e) {
+      throw new UncheckedIOException(e);
+    }
+  }
+
   /** Kills the process if it runs, and starts it again with the same port, options and files. */
   public void restart() {
     kill();

@@ -20,7 +20,7 @@ import org.jspecify.annotations.Nullable;
  * Thread-safe.
  */
 public final class TcpProxy implements AutoCloseable {
-  private final int targetPort;
+  private volatile int targetPort;
   private final ServerSocket listener;
   private final Set<Link> links = ConcurrentHashMap.newKeySet();
   private final AtomicLong bytesToServer = new AtomicLong();
@@ -68,6 +68,12 @@ public final class TcpProxy implements AutoCloseable {
     links.forEach(Link::close);
   }
 
+  /** Closes every open connection, and leads new ones to the server on another loopback port. */
+  public void redirect(int port) {
+    targetPort = port;
+    cut();
+  }
+
   /** Closes every open connection, and each new one at once, until {@link #resume}. */
   public void refuse() {
     refusing = true;
@@ -77,6 +83,11 @@ public final class TcpProxy implements AutoCloseable {
   /** Keeps connections open but discards all that they carry, until {@link #resume}. */
   public void blackHole() {
     silent = true;
+  }
+
+  /** Discards all that the open connections carry, as a NAT that forgot them. New ones work. */
+  public void forgetConnections() {
+    links.forEach(link -> link.lostBytes = true);
   }
 
   /** Ends {@link #refuse} and {@link #blackHole}. Connections that lost bytes are closed. */

@@ -28,11 +28,17 @@ public record TlsIdentity(Path certificate, Path key, SSLContext context) {
   /** Makes the files in a directory, with the JDK's {@code keytool}. */
   public static TlsIdentity create(Path directory)
       throws IOException, GeneralSecurityException, InterruptedException {
+    return create(directory, "ip:" + Ports.LOOPBACK);
+  }
+
+  /** Makes a certificate for another name instead, such as {@code dns:localhost}. */
+  public static TlsIdentity create(Path directory, String name)
+      throws IOException, GeneralSecurityException, InterruptedException {
     Path file = directory.resolve("identity.p12");
     List<String> command = new ArrayList<>();
     command.add(Path.of(System.getProperty("java.home"), "bin", "keytool").toString());
     command.addAll(List.of("-genkeypair", "-keyalg", "EC", "-alias", ALIAS, "-validity", "2"));
-    command.addAll(List.of("-dname", "CN=Chord testbed", "-ext", "san=ip:" + Ports.LOOPBACK));
+    command.addAll(List.of("-dname", "CN=Chord testbed", "-ext", "san=" + name));
     command.addAll(List.of("-keystore", file.toString(), "-storepass", PASSWORD));
     Process keytool = new ProcessBuilder(command).redirectErrorStream(true).start();
     String output = new String(keytool.getInputStream().readAllBytes(), UTF_8);
