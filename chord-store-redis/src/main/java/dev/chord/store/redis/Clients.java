@@ -18,8 +18,10 @@ import io.netty.handler.flush.FlushConsolidationHandler;
 import io.netty.util.concurrent.DefaultThreadFactory;
 import java.lang.System.Logger.Level;
 import java.time.Duration;
+import java.util.Objects;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.ExecutionException;
+import java.util.concurrent.Executor;
 import java.util.concurrent.Future;
 import java.util.concurrent.TimeoutException;
 import java.util.function.Supplier;
@@ -33,12 +35,16 @@ final class Clients {
 
   private static final int SHUTDOWN_SECONDS = 5;
 
+  /** Set on the I/O threads of the store's own clients, and on no other. */
+  private static final ThreadLocal<Executor> EVENT_LOOP = new ThreadLocal<>();
+
   private Clients() {}
 
-  /** Sends the commands that wait for the I/O thread in one system call, without delaying any. */
-  private static final class SharedFlushes implements NettyCustomizer {
+  private static final class ChannelSetup implements NettyCustomizer {
     @Override
     public void afterChannelInitialized(Channel channel) {
+      EVENT_LOOP.set(channel.eventLoop());
+      // Sends the commands that wait for the I/O thread in one system call, without delaying any.
       channel.pipeline().addFirst(new FlushConsolidationHandler(64, true));
     }
   }
@@ -50,25 +56,42 @@ final class Clients {
             .ioThreadPoolSize(THREADS)
             .computationThreadPoolSize(THREADS)
             .threadFactoryProvider(pool -> new DefaultThreadFactory("chord-redis-" + pool, true))
-            .nettyCustomizer(new SharedFlushes())
+            .nettyCustomizer(new ChannelSetup())
             .commandLatencyRecorder(CommandLatencyRecorder.disabled())
             .build();
-    RedisClient client = RedisClient.create(resources);
-    client.setOptions(
+    ClientOptions.Builder options =
         ClientOptions.builder()
             .autoReconnect(false)
             .timeoutOptions(TimeoutOptions.create())
-            .maintNotificationsConfig(MaintNotificationsConfig.disabled())
             .socketOptions(SocketOptions.builder().connectTimeout(connectTimeout).build())
-            .sslOptions(tls)
-            .build());
+            .sslOptions(tls);
+    try {
+      // With these, Lettuce would move a connection to another server unasked.
+      options.maintNotificationsConfig(MaintNotificationsConfig.disabled());
+    } catch (LinkageError beforeLettuce7) {
+      // Older versions have no such feature.
+    }
+    RedisClient client = RedisClient.create(resources);
+    client.setOptions(options.build());
     return client;
+  }
+
+  /**
+   * Returns the event loop that runs this thread. On a thread of a caller's client, whose loop
+   * Lettuce does not reveal, it returns what runs tasks on the spot.
+   */
+  static Executor currentEventLoop() {
+    return Objects.requireNonNullElse(EVENT_LOOP.get(), Runnable::run);
   }
 
   /** Ends a client from {@link #create}, and its threads. */
   static void destroy(RedisClient client) {
-    await(() -> client.shutdownAsync(0, SHUTDOWN_SECONDS, SECONDS));
-    await(() -> client.getResources().shutdown(0, SHUTDOWN_SECONDS, SECONDS));
+    Threads.call(
+        () -> {
+          await(() -> client.shutdownAsync(0, SHUTDOWN_SECONDS, SECONDS));
+          await(() -> client.getResources().shutdown(0, SHUTDOWN_SECONDS, SECONDS));
+          return client;
+        });
   }
 
   /** Closes a connection, unless its client has: Lettuce logs a warning at a second close. */

@@ -1,7 +1,7 @@
 package dev.chord.store.redis;
 
-import static java.nio.charset.StandardCharsets.US_ASCII;
 import static java.util.Objects.requireNonNull;
+import static java.util.Objects.requireNonNullElse;
 import static java.util.concurrent.TimeUnit.MILLISECONDS;
 
 import dev.chord.api.StoreException;
@@ -9,7 +9,6 @@ import dev.chord.api.StoreUnavailableException;
 import dev.chord.spi.Deadline;
 import io.lettuce.core.cluster.SlotHash;
 import io.lettuce.core.protocol.CommandType;
-import java.time.Duration;
 import java.util.ArrayList;
 import java.util.BitSet;
 import java.util.List;
@@ -19,6 +18,7 @@ import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.concurrent.atomic.AtomicLong;
+import java.util.concurrent.atomic.AtomicReference;
 import java.util.concurrent.atomic.AtomicReferenceArray;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
@@ -33,11 +33,11 @@ import org.jspecify.annotations.Nullable;
  */
 final class Cluster implements Topology {
   private static final long REFRESH_NANOS = MILLISECONDS.toNanos(100);
-  private static final byte[] NODES = "NODES".getBytes(US_ASCII);
 
   private final Function<Address, Connector> connectors;
   private final boolean byName;
-  private final Duration patience;
+  private final Settings settings;
+  private final OneTimeWarning evictionWarning = new OneTimeWarning();
   private final List<Address> seeds;
   private final Map<Address, Node> nodes = new ConcurrentHashMap<>();
   private final AtomicReferenceArray<@Nullable Address> owners =
@@ -45,22 +45,24 @@ final class Cluster implements Topology {
   private final AtomicInteger turn = new AtomicInteger();
   private final AtomicLong refreshedAt = new AtomicLong(System.nanoTime());
   private volatile List<Address> known;
+  private volatile @Nullable ClusterView adopted;
   private volatile boolean closed;
 
   /**
    * Creates the topology without connecting.
    *
-   * @param byName whether to reach nodes by the host names that they announce
+   * @param byName whether to reach nodes by the host names that they announce, and by their IP
+   *     addresses only if that fails
    */
   Cluster(
       List<Address> seeds,
       Function<Address, Connector> connectors,
       boolean byName,
-      Duration patience) {
+      Settings settings) {
     this.seeds = seeds;
     this.connectors = connectors;
     this.byName = byName;
-    this.patience = patience;
+    this.settings = settings;
     known = seeds;
   }
 
@@ -77,22 +79,38 @@ final class Cluster implements Topology {
   }
 
   @Override
-  public @Nullable Node follow(String error, Node from) {
+  public @Nullable Node redirect(String error, Node from, Link link, Deadline deadline) {
     boolean moved = error.startsWith("MOVED ");
     if (!moved && !error.startsWith("ASK ")) {
       return null;
     }
     String[] words = error.split(" ", -1);
-    Address target = Address.parse(words[2], address(from).host());
+    Address named = Address.parse(words[2], address(from).host());
+    if (member(named) == null && !nodes.containsKey(named)) {
+      // A new node may have a host name, which the redirect need not give and TLS may require.
+      if (link.exchange(viewRequest(), deadline) instanceof Reply.Answered answer) {
+        adopt(parse(answer, from));
+      }
+    }
+    Address target = requireNonNullElse(member(named), named);
     if (moved) {
       owners.set(Integer.parseInt(words[1]), target);
-      suspect();
+      refreshSoon();
     }
     return node(target);
   }
 
+  private @Nullable Address member(Address named) {
+    ClusterView view = adopted;
+    return view == null ? null : view.member(named);
+  }
+
+  private static Request viewRequest() {
+    return Request.of(CommandType.CLUSTER, "NODES");
+  }
+
   @Override
-  public void suspect() {
+  public void refreshSoon() {
     long last = refreshedAt.get();
     long now = System.nanoTime();
     if (now - last >= REFRESH_NANOS && refreshedAt.compareAndSet(last, now)) {
@@ -101,9 +119,9 @@ final class Cluster implements Topology {
           node.connect()
               .thenCompose(
                   link -> {
-                    Request request = Request.of(CommandType.CLUSTER, "NODES");
+                    Request request = viewRequest();
                     link.send(List.of(request));
-                    link.watch(request);
+                    link.expectReply(request);
                     return request.future();
                   })
               .thenAccept(values -> adopt(parse(new Reply.Answered(values), node)));
@@ -111,20 +129,19 @@ final class Cluster implements Topology {
   }
 
   @Override
-  public boolean together(byte[] key, byte[] other) {
-    return SlotHash.getSlot(key) == SlotHash.getSlot(other);
+  public int slot(byte[] key) {
+    return SlotHash.getSlot(key);
   }
 
   @Override
-  public void open(Dispatcher dispatcher, Runnable resubscribe, Deadline deadline) {
-    ClusterView view = view(null, dispatcher, deadline);
-    adopt(view.isComplete() ? view : findCompleteView(dispatcher, deadline).orElse(view));
+  public void connect(Dispatcher dispatcher, Deadline deadline) {
+    adopt(bestView(dispatcher, deadline));
   }
 
   @Override
   public List<KeyScan.Pass> passes(Dispatcher dispatcher, Deadline deadline) {
     List<KeyScan.Pass> passes = new ArrayList<>();
-    completed(view(null, dispatcher, deadline), dispatcher, deadline)
+    completeView(dispatcher, deadline)
         .owned()
         .forEach((owner, slots) -> passes.add(new SlotPass(owner, slots, null)));
     return passes;
@@ -137,42 +154,47 @@ final class Cluster implements Topology {
         nodes.values().stream().map(Node::close).toArray(CompletableFuture<?>[]::new));
   }
 
-  private ClusterView view(@Nullable Node node, Dispatcher dispatcher, Deadline deadline) {
-    Call call = dispatcher.run(Call.query(node, CommandType.CLUSTER, NODES), deadline);
-    return parse(call.answer(), call.node());
+  /**
+   * Returns a view with an owner for every slot. A node that has just joined, or has been removed,
+   * knows of none, and a scan that trusted it would skip their keys.
+   */
+  private ClusterView completeView(Dispatcher dispatcher, Deadline deadline) {
+    ClusterView view = dispatcher.retry(() -> bestView(dispatcher, deadline), deadline);
+    if (!view.isComplete()) {
+      throw incomplete();
+    }
+    adopt(view);
+    return view;
   }
 
-  /**
-   * Gives a view the owners that another node knows, if it lacks some. A node that has just joined,
-   * or has been removed, knows of none, and a scan by its word would skip their keys.
-   */
-  private ClusterView completed(ClusterView view, Dispatcher dispatcher, Deadline deadline) {
-    if (view.isComplete()) {
+  /** Returns the first complete view that a node gives; failing that, any view. */
+  private ClusterView bestView(Dispatcher dispatcher, Deadline deadline) {
+    AtomicReference<@Nullable ClusterView> latest = new AtomicReference<>();
+    Function<Address, ClusterView> ask =
+        address -> {
+          Node node = node(address);
+          Call call = dispatcher.runOnce(node, deadline, CommandType.CLUSTER, "NODES");
+          ClusterView view = parse(call.answer(), node);
+          latest.set(view);
+          if (!view.isComplete()) {
+            throw incomplete();
+          }
+          return view;
+        };
+    try {
+      return FirstAnswer.of("the Redis Cluster", known, turn.getAndIncrement(), ask, deadline);
+    } catch (StoreException e) {
+      ClusterView view = latest.get();
+      if (view == null) {
+        throw e;
+      }
       return view;
     }
-    ClusterView other =
-        findCompleteView(dispatcher, deadline)
-            .orElseThrow(
-                () ->
-                    new StoreUnavailableException(
-                        "No node of the Redis Cluster that answers knows a master for every slot"));
-    return new ClusterView(view.self(), other.members(), other.owned(), view.leaving());
   }
 
-  private Optional<ClusterView> findCompleteView(Dispatcher dispatcher, Deadline deadline) {
-    for (Address address : known) {
-      try {
-        // One attempt to connect: the dispatcher would spend all the time on a node that is down.
-        node(address).link(false, deadline);
-        ClusterView view = view(node(address), dispatcher, deadline);
-        if (view.isComplete()) {
-          return Optional.of(view);
-        }
-      } catch (StoreException e) {
-        // Another node may answer.
-      }
-    }
-    return Optional.empty();
+  private static StoreUnavailableException incomplete() {
+    return new StoreUnavailableException(
+        "No node of the Redis Cluster that answers knows a master for every slot");
   }
 
   private ClusterView parse(Reply.Answered answer, Node from) {
@@ -183,6 +205,7 @@ final class Cluster implements Topology {
     if (view.owned().isEmpty()) {
       return; // A node that is new, or was reset, knows less than we do.
     }
+    adopted = view;
     view.owned().forEach((owner, slots) -> slots.stream().forEach(slot -> owners.set(slot, owner)));
     List<Address> addresses = new ArrayList<>(view.members());
     seeds.stream().filter(seed -> !view.members().contains(seed)).forEach(addresses::add);
@@ -207,8 +230,15 @@ final class Cluster implements Topology {
   }
 
   private Node newNode(Address address) {
+    Connector connector = connectors.apply(address);
+    if (byName) {
+      connector =
+          connector.orElse(
+              () ->
+                  Optional.ofNullable(adopted).map(v -> v.aliases().get(address)).map(connectors));
+    }
     // A replica redirects every key, so it does no harm, and it can tell who its master is.
-    return new Node(connectors.apply(address), patience, false);
+    return new Node(connector, settings, false, evictionWarning);
   }
 
   private static Address address(Node node) {
@@ -238,18 +268,21 @@ final class Cluster implements Topology {
     }
 
     @Override
-    public List<KeyScan.Pass> sequels(Dispatcher dispatcher, Deadline deadline) {
-      ClusterView view = completed(view(node(), dispatcher, deadline), dispatcher, deadline);
-      List<KeyScan.Pass> sequels = new ArrayList<>();
+    public List<KeyScan.Pass> followUps(Dispatcher dispatcher, Deadline deadline) {
+      Call call = dispatcher.run(Call.query(node(), CommandType.CLUSTER, "NODES"), deadline);
+      ClusterView own = parse(call.answer(), node());
+      ClusterView view =
+          own.isComplete() ? own : own.withOwnersOf(completeView(dispatcher, deadline));
+      List<KeyScan.Pass> followUps = new ArrayList<>();
       view.elsewhere(slots)
           .forEach(
               (holder, moved) -> {
                 // Until a migration ends, its target still names the source as the owner.
                 if (!holder.equals(source)) {
-                  sequels.add(new SlotPass(holder, moved, view.self()));
+                  followUps.add(new SlotPass(holder, moved, view.self()));
                 }
               });
-      return sequels;
+      return followUps;
     }
   }
 }

@@ -6,6 +6,8 @@ import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
+import org.jspecify.annotations.Nullable;
 
 /**
  * What one node knows of its cluster, read from {@code CLUSTER NODES}. Lettuce's parser leaves out
@@ -15,9 +17,14 @@ import java.util.Map;
  * @param members all nodes with an address, replicas included
  * @param owned the slots of each master that has some
  * @param leaving the slots that {@code self} is migrating, by their target
+ * @param aliases for each member that announces a host name, the address that is not used for it
  */
 record ClusterView(
-    Address self, List<Address> members, Map<Address, BitSet> owned, Map<Address, BitSet> leaving) {
+    Address self,
+    List<Address> members,
+    Map<Address, BitSet> owned,
+    Map<Address, BitSet> leaving,
+    Map<Address, Address> aliases) {
   private static final int FIRST_SLOT_FIELD = 8;
 
   /**
@@ -28,10 +35,15 @@ record ClusterView(
   static ClusterView parse(String reply, Address asked, boolean byName) {
     List<String[]> lines = reply.strip().lines().map(line -> line.split(" ")).toList();
     Map<String, Address> byId = new LinkedHashMap<>();
+    Map<Address, Address> aliases = new HashMap<>();
     Address self = asked;
     for (String[] fields : lines) {
       if (!fields[2].contains("noaddr") && !fields[2].contains("handshake")) {
         Address address = address(fields[1], asked, byName);
+        Address alias = address(fields[1], asked, !byName);
+        if (!alias.equals(address)) {
+          aliases.put(address, alias);
+        }
         byId.put(fields[0], address);
         self = fields[2].contains("myself") ? address : self;
       }
@@ -56,7 +68,7 @@ record ClusterView(
         }
       }
     }
-    return new ClusterView(self, List.copyOf(byId.values()), owned, leaving);
+    return new ClusterView(self, List.copyOf(byId.values()), owned, leaving, aliases);
   }
 
   /** Reads {@code ip:port@bus[,hostname[,…]]}. */
@@ -74,6 +86,23 @@ record ClusterView(
   /** Returns whether every slot has an owner. */
   boolean isComplete() {
     return owned.values().stream().mapToInt(BitSet::cardinality).sum() >= SlotHash.SLOT_COUNT;
+  }
+
+  ClusterView withOwnersOf(ClusterView other) {
+    return new ClusterView(self, other.members, other.owned, leaving, other.aliases);
+  }
+
+  /** Returns whether all keys of the cluster are on the node that was asked. */
+  boolean isOnlyShard() {
+    return isComplete() && owned.keySet().equals(Set.of(self)) && leaving.isEmpty();
+  }
+
+  /** Returns the member that a redirect names in either of its forms, or null if it is none. */
+  @Nullable Address member(Address named) {
+    return members.stream()
+        .filter(member -> named.equals(member) || named.equals(aliases.get(member)))
+        .findFirst()
+        .orElse(null);
   }
 
   /** Returns which of these slots other nodes own or are receiving from this one, by node. */

@@ -8,12 +8,14 @@ import io.lettuce.core.cluster.RedisClusterClient;
 import io.lettuce.core.cluster.api.StatefulRedisClusterConnection;
 import io.lettuce.core.codec.ByteArrayCodec;
 import io.lettuce.core.pubsub.StatefulRedisPubSubConnection;
+import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CompletionStage;
+import java.util.function.Function;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
-/** Opens connections to one server, without blocking. */
+/** Opens connections to one server. It may block, so only the store's own threads call it. */
 final class Connector {
   private static final ByteArrayCodec BYTES = ByteArrayCodec.INSTANCE;
 
@@ -40,16 +42,20 @@ final class Connector {
     this.messages = messages;
   }
 
-  /** Connects to the server at a URI, or to the master that the URI's Sentinels name. */
+  /** Connects to the host or the Unix socket of a URI. */
   static Connector to(RedisClient client, RedisURI uri) {
-    Address address = uri.getSentinels().isEmpty() ? Address.of(uri) : null;
+    Address address = uri.getSocket() == null ? Address.of(uri) : null;
     return new Connector(
-        address != null
-            ? "Redis at " + address
-            : "the Sentinels' Redis master '" + uri.getSentinelMasterId() + "'",
+        "Redis at " + (address != null ? address : uri.getSocket()),
         address,
         () -> client.connectAsync(BYTES, uri).thenApply(Opened::alone),
         () -> client.connectPubSubAsync(BYTES, uri));
+  }
+
+  /** Connects to whichever server a lookup finds at that moment. */
+  static Connector lookingUp(String name, Supplier<Connector> lookup) {
+    return new Connector(
+        name, null, () -> lookup.get().connect(), () -> lookup.get().connectPubSub());
   }
 
   /** Connects to the client's own URI, which Lettuce offers only as a call that blocks. */
@@ -57,8 +63,8 @@ final class Connector {
     return new Connector(
         "Redis",
         null,
-        () -> inBackground(() -> Opened.alone(client.connect(BYTES))),
-        () -> inBackground(() -> client.connectPubSub(BYTES)));
+        () -> Threads.supply(() -> Opened.alone(client.connect(BYTES))),
+        () -> Threads.supply(() -> client.connectPubSub(BYTES)));
   }
 
   /**
@@ -110,14 +116,23 @@ final class Connector {
     return guarded(messages);
   }
 
-  private static <T> CompletionStage<T> inBackground(Supplier<T> connect) {
-    return CompletableFuture.supplyAsync(
-        connect,
-        task -> {
-          Thread thread = new Thread(task, "chord-redis-connect");
-          thread.setDaemon(true);
-          thread.start();
-        });
+  /**
+   * Returns a connector that tries a second way to the same server, if there is one, when this one
+   * fails. If both do, the first failure is reported.
+   */
+  Connector orElse(Supplier<Optional<Connector>> second) {
+    return new Connector(
+        name,
+        address,
+        () -> tryBoth(second, Connector::connect),
+        () -> tryBoth(second, Connector::connectPubSub));
+  }
+
+  private <T> CompletionStage<T> tryBoth(
+      Supplier<Optional<Connector>> second, Function<Connector, CompletableFuture<T>> connect) {
+    CompletableFuture<T> first = connect.apply(this);
+    return first.exceptionallyCompose(
+        failure -> second.get().map(connect).orElse(first).exceptionallyCompose(also -> first));
   }
 
   private static <T> CompletableFuture<T> guarded(Supplier<CompletionStage<T>> connect) {

@@ -3,7 +3,10 @@ package dev.chord.store.redis;
 import static java.util.concurrent.TimeUnit.MILLISECONDS;
 
 import dev.chord.api.StoreException;
+import dev.chord.api.StoreUnavailableException;
 import dev.chord.spi.Deadline;
+import io.lettuce.core.protocol.CommandType;
+import java.time.Duration;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -11,6 +14,7 @@ import java.util.Map;
 import java.util.concurrent.ThreadLocalRandom;
 import java.util.concurrent.TimeoutException;
 import java.util.concurrent.locks.LockSupport;
+import java.util.function.Supplier;
 
 /**
  * Runs calls on the caller's thread: sends them in one pipeline per node, collects the replies, and
@@ -22,6 +26,9 @@ final class Dispatcher {
 
   private static final long FIRST_PAUSE_NANOS = MILLISECONDS.toNanos(5);
   private static final long LONGEST_PAUSE_NANOS = MILLISECONDS.toNanos(100);
+
+  /** How long one try waits for a connection. The key may have another owner by the next try. */
+  private static final long CONNECT_WAIT_NANOS = MILLISECONDS.toNanos(250);
 
   private final Topology topology;
   private final boolean writesBlock;
@@ -47,6 +54,16 @@ final class Dispatcher {
   void run(List<Call> calls, Deadline deadline) {
     requireOpen();
     boolean mayBlock = writesBlock && calls.stream().anyMatch(Call::changes);
+    for (Call call : calls) {
+      // A write that is sent into a dead connection cannot be told from one that Redis ran.
+      if (call.changes() && call.route(topology).isIdle(mayBlock)) {
+        run(List.of(call.ping()), mayBlock, deadline);
+      }
+    }
+    run(calls, mayBlock, deadline);
+  }
+
+  private void run(List<Call> calls, boolean mayBlock, Deadline deadline) {
     List<Call> pending = calls;
     for (int tries = 1; ; tries++) {
       send(pending, mayBlock, deadline);
@@ -60,6 +77,33 @@ final class Dispatcher {
         return;
       }
       pending = again;
+    }
+  }
+
+  /** Tries a query once, and returns its call. Throws if the node cannot be reached. */
+  Call runOnce(Node node, Deadline deadline, CommandType type, String... words) {
+    requireOpen();
+    node.link(false, deadline);
+    Call call = Call.query(node, type, words);
+    send(List.of(call), false, deadline);
+    call.settle(topology, deadline);
+    return call;
+  }
+
+  /** Repeats an attempt while it finds Redis unavailable, until the deadline. */
+  <T> T retry(Supplier<T> attempt, Deadline deadline) {
+    StoreUnavailableException failure = null;
+    for (int tries = 1; ; tries++) {
+      requireOpen();
+      try {
+        return attempt.get();
+      } catch (StoreUnavailableException e) {
+        // A last try that merely ran out of time says less than the one before it.
+        failure = failure != null && deadline.hasPassed() ? failure : e;
+        if (!pause(tries, deadline)) {
+          throw failure;
+        }
+      }
     }
   }
 
@@ -78,16 +122,17 @@ final class Dispatcher {
   private void send(Node node, List<Call> calls, boolean mayBlock, Deadline deadline) {
     Link link;
     try {
-      link = node.link(mayBlock, deadline);
+      long wait = Math.min(deadline.remainingNanos(), CONNECT_WAIT_NANOS);
+      link = node.link(mayBlock, Deadline.after(Duration.ofNanos(wait)));
     } catch (StoreException e) {
-      topology.suspect();
+      topology.refreshSoon();
       calls.forEach(call -> call.fail(e));
       return;
     }
     boolean interrupted = Thread.currentThread().isInterrupted();
     if (interrupted || deadline.hasPassed()) {
       Exception cause = interrupted ? new InterruptedException() : new TimeoutException();
-      StoreException late = Failures.ofSilence(node.name(), cause);
+      StoreException late = Failures.ofNoReply(node.name(), cause);
       calls.forEach(call -> call.fail(late));
       return;
     }
@@ -98,7 +143,7 @@ final class Dispatcher {
     link.send(batch);
   }
 
-  /** Returns false if there is no time for another try, so that a failure beats the deadline. */
+  /** Pauses before the next try. Returns false instead if too little time is left for one. */
   private boolean pause(int tries, Deadline deadline) {
     long nanos = 0;
     if (tries >= PROMPT_TRIES) {

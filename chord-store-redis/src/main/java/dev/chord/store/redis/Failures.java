@@ -11,8 +11,9 @@ import java.util.regex.Pattern;
 /** Turns what Redis and Lettuce report into exceptions that name the cause, and no secret. */
 final class Failures {
   // Redis 6 puts the script's position before the code of an error that arises in a script.
-  private static final Pattern PASSING =
-      Pattern.compile("(^|[ -])(LOADING|BUSY|TRYAGAIN|CLUSTERDOWN|MASTERDOWN|NOREPLICAS) ");
+  private static final Pattern TEMPORARY =
+      Pattern.compile(
+          "(^|[ -])(LOADING|BUSY|TRYAGAIN|CLUSTERDOWN|MASTERDOWN|NOREPLICAS) |while the cluster is down");
   private static final Pattern READ_ONLY = Pattern.compile("(^|[ -])READONLY ");
   private static final Pattern FULL = Pattern.compile("(^|[ -])OOM ");
   private static final Pattern CREDENTIALS =
@@ -28,10 +29,21 @@ final class Failures {
     return READ_ONLY.matcher(error).find();
   }
 
+  /** Returns whether the failure is that the Redis user lacks a permission. */
+  static boolean isDenial(RuntimeException failure) {
+    return String.valueOf(failure.getMessage()).contains("NOPERM");
+  }
+
+  /** For a cluster node that was taken for a server with all keys. */
+  static StoreException ofClusterNode(String server) {
+    return new StoreException(
+        server + " is part of a cluster: use a redis-cluster:// URI, or a RedisClusterClient");
+  }
+
   /** For an error reply. */
   static StoreException ofRefusal(String server, String error) {
     String text = withoutArguments(error);
-    if (PASSING.matcher(text).find() || isReadOnly(text)) {
+    if (TEMPORARY.matcher(text).find() || isReadOnly(text)) {
       return new StoreUnavailableException(server + " cannot serve the request now: " + text);
     }
     if (FULL.matcher(text).find()) {
@@ -42,13 +54,13 @@ final class Failures {
       return refusedCredentials(server);
     }
     if (text.startsWith("MOVED ") || text.startsWith("ASK ") || text.startsWith("CROSSSLOT ")) {
-      return new StoreException(server + " is part of a cluster: use a redis-cluster:// URI");
+      return ofClusterNode(server);
     }
     return new StoreException(server + " refused the request: " + text);
   }
 
   /** For a request that got no reply. */
-  static StoreUnavailableException ofSilence(String server, Throwable cause) {
+  static StoreUnavailableException ofNoReply(String server, Throwable cause) {
     if (cause instanceof InterruptedException) {
       return new StoreUnavailableException("Interrupted while waiting for " + server, cause);
     }
@@ -71,14 +83,21 @@ final class Failures {
       reason = withoutArguments(message);
       quotesArguments |= !reason.equals(message);
       if (cause instanceof StoreUnavailableException) {
-        return new StoreUnavailableException(reason);
+        return new StoreUnavailableException(reason, cause);
       }
       if (cause instanceof StoreException) {
-        return new StoreException(reason);
+        return new StoreException(reason, cause);
       }
       if (cause instanceof CertificateException) {
         return new StoreException(
             "The TLS certificate of " + server + " is not accepted: " + reason, failure);
+      }
+      if (cause instanceof IllegalStateException && reason.contains("epoll")) {
+        return new StoreException(
+            "Lettuce reaches a Unix socket only with a native transport: add"
+                + " io.netty:netty-transport-native-epoll on Linux, or -kqueue on macOS, with"
+                + " your platform's classifier",
+            failure);
       }
       if (CREDENTIALS.matcher(reason).find()) {
         return refusedCredentials(server);

@@ -11,6 +11,7 @@ import java.util.Deque;
 import java.util.Iterator;
 import java.util.List;
 import java.util.NoSuchElementException;
+import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
 /** Lists ids with {@code SCAN}, one page at a time and one node after another. */
@@ -28,7 +29,7 @@ final class KeyScan implements Iterator<String> {
     boolean covers(byte[] key);
 
     /** Returns the passes that find the keys that left the node before this one saw them. */
-    List<Pass> sequels(Dispatcher dispatcher, Deadline deadline);
+    List<Pass> followUps(Dispatcher dispatcher, Deadline deadline);
   }
 
   private final Topology topology;
@@ -79,7 +80,7 @@ final class KeyScan implements Iterator<String> {
     byte[][] words = {cursor, MATCH, keyspace.pattern(prefix), COUNT, PAGE};
     Call call = dispatcher.run(Call.query(pass.node(), CommandType.SCAN, words), deadline);
     List<Object> values = call.answer().values();
-    Object server = call.link().server();
+    Object server = Objects.requireNonNullElse(call.link().info().runId(), call.link());
     if (!Arrays.equals(cursor, START) && !server.equals(cursorServer)) {
       // After a restart or a failover the keys lie in another order, and the cursor would skip
       // some.
@@ -88,7 +89,7 @@ final class KeyScan implements Iterator<String> {
     }
     byte[] next = (byte[]) values.get(0);
     if (Arrays.equals(next, START)) {
-      passes.addAll(pass.sequels(dispatcher, deadline));
+      passes.addAll(pass.followUps(dispatcher, deadline));
       passes.removeFirst();
     }
     cursor = next;

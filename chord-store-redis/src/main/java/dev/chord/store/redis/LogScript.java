@@ -25,7 +25,7 @@ import org.jspecify.annotations.Nullable;
  * <p>Redis does not roll a script back, so every head is checked before the first write. A replace
  * pushes and then trims. Deleting first would slip past {@code maxmemory}, which Redis tests only
  * at a script's first write, and in a migrating slot it would lose the log: a node refuses to
- * create a key there.
+ * create a key there. Where a write should pass that test, a trim that removes nothing comes first.
  */
 final class LogScript {
   /** ARGV is the channel, then for each key the expected mark, an operation and an entry. */
@@ -35,7 +35,7 @@ final class LogScript {
       for i = 1, #keys do
         local key, known = keys[i], args[3 * i - 1]
         local head = redis.pcall('LINDEX', key, '-1')
-        if head ~= (known ~= '' and known) and args[3 * i] ~= 'p' then
+        if head ~= (known ~= '' and known) and args[3 * i] ~= 'p' and args[3 * i] ~= 't' then
           if type(head) == 'table' then
             return string.find(head.err, 'WRONGTYPE') and -i or head
           end
@@ -53,10 +53,16 @@ final class LogScript {
       local status = 1
       for i = 1, #keys do
         local key, op, entry = keys[i], args[3 * i], args[3 * i + 1]
-        if op ~= '' then
+        if op == 't' then
+          local exists = call('LINDEX', key, '-1')
+          if exists then call('LTRIM', key, '0', '-1') else call('DEL', key) end
+          call('RPUSH', key, '')
+          if exists then call('LTRIM', key, '0', '-2') else call('DEL', key) end
+        elseif op ~= '' then
+          if op == 's' then redis.pcall('LTRIM', key, '0', '-1') end
           if op == 'd' or op == 'p' then
             call('DEL', key)
-          elseif call('RPUSH', key, entry, string.sub(entry, 2, 17)) > 2 and op == 'r' then
+          elseif call('RPUSH', key, entry, string.sub(entry, 2, 17)) > 2 and op ~= 'a' then
             if redis.pcall('LTRIM', key, '-2', '-1').err then status = 2 end
           end
           if args[1] ~= '' then redis.pcall('PUBLISH', args[1], key) end
@@ -75,8 +81,13 @@ final class LogScript {
   private static final byte[] ONE_KEY = {'1'};
   private static final byte[] APPEND = {'a'};
   private static final byte[] REPLACE = {'r'};
+  private static final byte[] REPLACE_EVEN_IF_FULL = {'s'};
   private static final byte[] DELETE = {'d'};
   private static final byte[] PURGE = {'p'};
+  private static final byte[] TOUCH = {'t'};
+
+  /** No smaller than the entry with which the engine marks a context as deleted. */
+  private static final int TINY_ENTRY_BYTES = 1024;
 
   private final Keyspace keyspace;
   private final byte[] channel;
@@ -93,6 +104,7 @@ final class LogScript {
     words[0] = count == 1 ? ONE_KEY : Integer.toString(count).getBytes(US_ASCII);
     words[1 + count] = channel;
     boolean changes = false;
+    byte[] replacing = freesMemory(writes) ? REPLACE_EVEN_IF_FULL : REPLACE;
     for (int i = 0; i < count; i++) {
       Write write = writes.get(i);
       int at = 2 + count + 3 * i;
@@ -102,7 +114,7 @@ final class LogScript {
         words[at + 1] = APPEND;
         words[at + 2] = append.entry().bytes();
       } else if (write instanceof Write.Replace replace) {
-        words[at + 1] = REPLACE;
+        words[at + 1] = replacing;
         words[at + 2] = replace.entry().bytes();
       } else {
         words[at + 1] = write instanceof Write.Delete ? DELETE : NONE;
@@ -113,10 +125,34 @@ final class LogScript {
     return Call.script(words[1], words, changes);
   }
 
+  /** A transaction deletes by replacing logs with tiny entries, which a full Redis must allow. */
+  private static boolean freesMemory(List<Write> writes) {
+    for (Write write : writes) {
+      if (write instanceof Write.Append
+          || (write instanceof Write.Replace replace
+              && (replace.expected() == null || replace.entry().size() > TINY_ENTRY_BYTES))) {
+        return false;
+      }
+    }
+    return true;
+  }
+
   /** Returns the call that deletes a key, whatever it holds. */
   Call purge(String id) {
+    return unconditional(id, PURGE);
+  }
+
+  /**
+   * Returns the call that writes to a key and takes the write back. {@code WAIT} covers only what
+   * came before the last write of its own connection, so it needs one to follow.
+   */
+  Call touch(String id) {
+    return unconditional(id, TOUCH);
+  }
+
+  private Call unconditional(String id, byte[] operation) {
     byte[] key = keyspace.key(id);
-    return Call.script(key, new byte[][] {ONE_KEY, key, channel, NONE, PURGE, NONE}, true);
+    return Call.script(key, new byte[][] {ONE_KEY, key, channel, NONE, operation, NONE}, true);
   }
 
   /** Reads the script's answer to {@link #call}. */

@@ -31,15 +31,17 @@ public sealed interface RedisStore extends Store permits ScriptedStore {
 
   /** Begins a store on a client that was created with the URI of a server or of Sentinels. */
   static Builder using(RedisClient client) {
+    SupportedLettuce.check();
     Connector connector = Connector.through(requireNonNull(client, "client"));
     return new Builder(
         (settings, deadline) ->
             ScriptedStore.open(
-                new SingleMaster(connector, settings.silence()), settings, () -> {}, deadline));
+                new SingleMaster(connector, settings), settings, () -> {}, deadline));
   }
 
   /** Begins a store on a cluster client. */
   static Builder using(RedisClusterClient client) {
+    SupportedLettuce.check();
     requireNonNull(client, "client");
     return new Builder((settings, deadline) -> openCluster(client, settings, deadline));
   }
@@ -56,7 +58,7 @@ public sealed interface RedisStore extends Store permits ScriptedStore {
       throw new StoreUnavailableException("The Redis Cluster client knows no node's address");
     }
     Topology topology =
-        new Cluster(seeds, node -> Connector.through(cluster, node), false, settings.silence());
+        new Cluster(seeds, node -> Connector.through(cluster, node), false, settings);
     return ScriptedStore.open(topology, settings, () -> {}, deadline);
   }
 
@@ -66,7 +68,7 @@ public sealed interface RedisStore extends Store permits ScriptedStore {
     private Keyspace keyspace = new Keyspace(Keyspace.DEFAULT_NAMESPACE);
     private Replication replication = Replication.NONE;
     private boolean hints = true;
-    private Duration connectionTimeout = Settings.DEFAULT_PATIENCE;
+    private Duration connectionTimeout = Settings.DEFAULT_CONNECTION_TIMEOUT;
     private Duration scanTimeout = Settings.DEFAULT_TIMEOUT;
 
     private Builder(BiFunction<Settings, Deadline, RedisStore> opener) {

@@ -8,9 +8,9 @@ import io.lettuce.core.RedisClient;
 import java.util.Set;
 
 /**
- * Opens {@code redis:}, {@code rediss:}, {@code redis-sentinel:} and {@code redis-cluster:} URIs.
- * It is public for {@link java.util.ServiceLoader}; applications pass the URI to Chord.
- * Thread-safe.
+ * Opens {@code redis:}, {@code rediss:} and {@code valkey:} URIs, and their forms for Sentinel,
+ * Cluster and Unix sockets. It is public for {@link java.util.ServiceLoader}; applications pass the
+ * URI to Chord. Thread-safe.
  */
 public final class RedisStoreProvider implements StoreProvider {
 
@@ -19,12 +19,12 @@ public final class RedisStoreProvider implements StoreProvider {
 
   @Override
   public Set<String> schemes() {
-    return UriConfiguration.SCHEMES;
+    return Scheme.NAMES;
   }
 
   @Override
   public Set<String> options() {
-    return UriConfiguration.OPTIONS;
+    return UriOptions.NAMES;
   }
 
   @Override
@@ -34,9 +34,12 @@ public final class RedisStoreProvider implements StoreProvider {
 
   @Override
   public Store open(StoreUri uri, Deadline deadline) {
+    SupportedLettuce.check();
     UriConfiguration configuration = new UriConfiguration(uri);
     Settings settings = configuration.settings();
-    RedisClient client = Clients.create(settings.patience(), configuration.tlsOptions());
+    RedisClient client =
+        Threads.call(
+            () -> Clients.create(settings.connectionTimeout(), configuration.tlsOptions()));
     return ScriptedStore.open(
         configuration.topology(client), settings, () -> Clients.destroy(client), deadline);
   }

@@ -29,7 +29,7 @@ record Replication(int replicas, Duration timeout) {
   /** Waits until the replicas have every write that was answered on these links. */
   void confirm(Collection<Link> links, Deadline deadline) {
     Map<Link, Request> waits = new HashMap<>();
-    links.forEach(link -> waits.computeIfAbsent(link, absent -> link.replicated(this)));
+    links.forEach(link -> waits.computeIfAbsent(link, absent -> link.waitForReplicas(this)));
     waits.forEach(
         (link, wait) -> {
           Reply reply = link.await(wait, deadline);
@@ -47,7 +47,7 @@ record Replication(int replicas, Duration timeout) {
         });
   }
 
-  private static OutcomeUnknownException unconfirmed(String why) {
+  static OutcomeUnknownException unconfirmed(String why) {
     return new OutcomeUnknownException(
         "The Redis master applied the write, but " + why + ", so a failover may lose it");
   }

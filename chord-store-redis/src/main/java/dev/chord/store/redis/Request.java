@@ -41,7 +41,7 @@ final class Request extends Command<byte[], byte[], List<Object>> {
   private final long createdAt = System.nanoTime();
 
   Request(CommandType type, CommandArgs<byte[], byte[]> arguments) {
-    super(type, new Flattened(), arguments);
+    super(type, new FlatListOutput(), arguments);
   }
 
   static Request of(CommandType type, String... words) {
@@ -75,6 +75,23 @@ final class Request extends Command<byte[], byte[], List<Object>> {
     return System.nanoTime() - createdAt;
   }
 
+  /** Waits for a while, and returns whether the request has ended, in any way. */
+  boolean endsWithin(long nanos) {
+    try {
+      future.get(nanos, NANOSECONDS);
+    } catch (InterruptedException e) {
+      Thread.currentThread().interrupt();
+    } catch (ExecutionException | TimeoutException | CancellationException e) {
+      // It is for await to tell these apart.
+    }
+    return future.isDone();
+  }
+
+  /** Returns whether a reply has come that is no error. */
+  boolean isAnswered() {
+    return future.isDone() && !future.isCompletedExceptionally();
+  }
+
   /** Waits for the reply; without one, withdraws the request if it has not left yet. */
   Reply await(Deadline deadline) {
     try {
@@ -100,8 +117,8 @@ final class Request extends Command<byte[], byte[], List<Object>> {
     return state.get() == State.WITHDRAWN ? new Reply.Unsent(cause) : new Reply.Lost(cause);
   }
 
-  private static final class Flattened extends CommandOutput<byte[], byte[], List<Object>> {
-    Flattened() {
+  private static final class FlatListOutput extends CommandOutput<byte[], byte[], List<Object>> {
+    FlatListOutput() {
       super(ByteArrayCodec.INSTANCE, new ArrayList<>(2));
     }
 

@@ -1,8 +1,9 @@
 package dev.chord.store.redis;
 
+import static java.util.Objects.requireNonNull;
+
 import dev.chord.api.OutcomeUnknownException;
 import dev.chord.api.StoreException;
-import dev.chord.api.StoreUnavailableException;
 import dev.chord.spi.Capability;
 import dev.chord.spi.Deadline;
 import dev.chord.spi.HintListener;
@@ -11,13 +12,12 @@ import dev.chord.spi.Mark;
 import dev.chord.spi.Outcome;
 import dev.chord.spi.Query;
 import dev.chord.spi.Write;
-import java.time.Duration;
 import java.util.ArrayList;
+import java.util.HashMap;
 import java.util.Iterator;
 import java.util.List;
+import java.util.Map;
 import java.util.Set;
-import java.util.concurrent.ConcurrentHashMap;
-import java.util.concurrent.ThreadLocalRandom;
 import java.util.concurrent.atomic.AtomicBoolean;
 import org.jspecify.annotations.Nullable;
 
@@ -28,7 +28,8 @@ final class ScriptedStore implements RedisStore {
   private final Runnable releaseClient;
   private final Dispatcher dispatcher;
   private final LogScript script;
-  private final Set<Subscriber> subscribers = ConcurrentHashMap.newKeySet();
+  private final HintSubscriptions hints;
+  private final ReadSources readSources = new ReadSources();
   private final AtomicBoolean closed = new AtomicBoolean();
 
   private ScriptedStore(Topology topology, Settings settings, Runnable releaseClient) {
@@ -37,6 +38,7 @@ final class ScriptedStore implements RedisStore {
     this.releaseClient = releaseClient;
     dispatcher = new Dispatcher(topology, settings.replication().isRequired());
     script = new LogScript(settings.keyspace(), settings.hints());
+    hints = new HintSubscriptions(topology, dispatcher, settings);
   }
 
   /**
@@ -48,8 +50,8 @@ final class ScriptedStore implements RedisStore {
       Topology topology, Settings settings, Runnable releaseClient, Deadline deadline) {
     ScriptedStore store = new ScriptedStore(topology, settings, releaseClient);
     try {
-      Runnable resubscribe = () -> store.subscribers.forEach(Subscriber::reconnect);
-      topology.open(store.dispatcher, resubscribe, store.afterFirstAttempt(deadline));
+      topology.watchForFailover(store.hints::reconnect);
+      store.connect(deadline);
       return store;
     } catch (RuntimeException e) {
       store.close();
@@ -59,22 +61,19 @@ final class ScriptedStore implements RedisStore {
 
   /**
    * A JVM's first connection spends a second or more on loading classes, which a short deadline
-   * would blame on Redis. So one attempt may always finish, and if it succeeds, so may the rest.
+   * would blame on Redis. So the first attempt always gets the time to connect and to be answered.
    */
-  private Deadline afterFirstAttempt(Deadline deadline) {
-    Node first = topology.any();
-    var unused = first.connect();
-    try {
-      first.link(false, patient(deadline));
-      return patient(deadline);
-    } catch (StoreUnavailableException mayPass) {
-      return deadline;
-    }
-  }
-
-  private Deadline patient(Deadline deadline) {
-    Duration patience = settings.patience();
-    return deadline.remainingNanos() < patience.toNanos() ? Deadline.after(patience) : deadline;
+  private void connect(Deadline deadline) {
+    Deadline oneAttempt = Deadline.after(settings.connectionTimeout().multipliedBy(2));
+    Deadline later =
+        oneAttempt.remainingNanos() > deadline.remainingNanos() ? oneAttempt : deadline;
+    AtomicBoolean first = new AtomicBoolean(true);
+    dispatcher.retry(
+        () -> {
+          topology.connect(dispatcher, first.getAndSet(false) ? later : deadline);
+          return topology;
+        },
+        deadline);
   }
 
   @Override
@@ -86,12 +85,14 @@ final class ScriptedStore implements RedisStore {
 
   @Override
   public Log read(String id, @Nullable Mark known, Deadline deadline) {
+    beginRead();
     Write check = new Write.Check(id, known);
     return log(check, commit(check, deadline));
   }
 
   @Override
   public List<Log> readEach(List<Query> queries, Deadline deadline) {
+    beginRead();
     List<Write> checks =
         queries.stream().<Write>map(query -> new Write.Check(query.id(), query.known())).toList();
     List<Outcome> outcomes = commitEach(checks, deadline);
@@ -102,12 +103,22 @@ final class ScriptedStore implements RedisStore {
     return logs;
   }
 
+  private void beginRead() {
+    if (settings.replication().isRequired()) {
+      readSources.forgetIfMany();
+    }
+  }
+
   /** A check changes nothing, so it is tried until it is answered, and is never in doubt. */
   private static Log log(Write check, Outcome outcome) {
     if (outcome instanceof Outcome.Conflict conflict) {
       return conflict.newer();
     }
-    return check.expected() == null ? Log.absent() : Log.unchanged();
+    return nothingNewer(check);
+  }
+
+  private static Log nothingNewer(Write write) {
+    return write.expected() == null ? Log.absent() : Log.unchanged();
   }
 
   @Override
@@ -121,19 +132,18 @@ final class ScriptedStore implements RedisStore {
     dispatcher.run(calls, deadline);
     List<Outcome> outcomes = new ArrayList<>(calls.size());
     List<Link> written = new ArrayList<>();
-    try {
-      for (int i = 0; i < calls.size(); i++) {
-        Outcome outcome = outcome(List.of(writes.get(i)), calls.get(i));
-        outcomes.add(outcome);
-        if (needsReplicas(calls.get(i), outcome)) {
-          written.add(calls.get(i).link());
-        }
+    for (int i = 0; i < calls.size(); i++) {
+      Write write = writes.get(i);
+      Call call = calls.get(i);
+      // Given a conflict with nothing newer, the engine sends the write alone and hears why.
+      Outcome outcome =
+          call.isUnappliedWrite()
+              ? new Outcome.Conflict(nothingNewer(write))
+              : outcome(List.of(write), call);
+      outcomes.add(outcome);
+      if (needsReplicas(call, outcome)) {
+        written.add(call.link());
       }
-    } catch (StoreException e) {
-      if (settings.replication().isRequired() && calls.stream().anyMatch(Call::mayHaveChanged)) {
-        throw unconfirmed(e);
-      }
-      throw e;
     }
     settings.replication().confirm(written, deadline);
     return outcomes;
@@ -145,9 +155,9 @@ final class ScriptedStore implements RedisStore {
       return Outcome.DONE;
     }
     String first = writes.get(0).id();
-    byte[] firstKey = settings.keyspace().key(first);
+    int slot = slot(first);
     for (Write write : writes) {
-      if (!topology.together(firstKey, settings.keyspace().key(write.id()))) {
+      if (slot(write.id()) != slot) {
         throw new StoreException(
             "Redis Cluster cannot commit '"
                 + first
@@ -157,6 +167,10 @@ final class ScriptedStore implements RedisStore {
       }
     }
     return commitTogether(writes, deadline);
+  }
+
+  private int slot(String id) {
+    return topology.slot(settings.keyspace().key(id));
   }
 
   private Outcome commitTogether(List<Write> writes, Deadline deadline) {
@@ -169,21 +183,15 @@ final class ScriptedStore implements RedisStore {
   }
 
   private Outcome outcome(List<Write> writes, Call call) {
-    StoreException doubt = call.doubt();
-    if (doubt == null) {
-      return LogScript.outcome(writes, call.answer().values());
+    StoreException doubt = call.whyUnknown();
+    if (doubt != null) {
+      return new Outcome.Unknown(doubt);
     }
+    List<Object> answer = call.answer().values();
     if (settings.replication().isRequired()) {
-      throw unconfirmed(doubt);
+      writes.forEach(write -> readSources.note(write.id(), call.link()));
     }
-    return new Outcome.Unknown(doubt);
-  }
-
-  /** The engine's inquiry would find the write on the master and call it done, replicas or not. */
-  private static OutcomeUnknownException unconfirmed(StoreException cause) {
-    return new OutcomeUnknownException(
-        "A write may have been applied, and no replica has confirmed it. " + cause.getMessage(),
-        cause);
+    return LogScript.outcome(writes, answer);
   }
 
   private boolean needsReplicas(Call call, Outcome outcome) {
@@ -191,9 +199,34 @@ final class ScriptedStore implements RedisStore {
   }
 
   @Override
+  public void awaitDurable(List<String> ids, Deadline deadline) {
+    if (!settings.replication().isRequired()) {
+      return;
+    }
+    // Replicas get a master's writes in order, so one confirmed write vouches for all before it.
+    Map<Integer, Call> touches = new HashMap<>();
+    ids.forEach(id -> touches.computeIfAbsent(slot(id), slot -> script.touch(id)));
+    List<Call> calls = List.copyOf(touches.values());
+    dispatcher.run(calls, deadline);
+    for (String id : ids) {
+      Call call = requireNonNull(touches.get(slot(id)));
+      try {
+        call.answer();
+      } catch (StoreException e) {
+        throw new OutcomeUnknownException(
+            "No Redis replica has confirmed the write. " + e.getMessage(), e);
+      }
+      if (readSources.wasElsewhere(id, call.link())) {
+        throw Replication.unconfirmed("it was replaced before its replicas had confirmed that");
+      }
+    }
+    settings.replication().confirm(calls.stream().map(Call::link).toList(), deadline);
+  }
+
+  @Override
   public void purge(String id, Deadline deadline) {
     Call call = dispatcher.run(script.purge(id), deadline);
-    StoreException doubt = call.doubt();
+    StoreException doubt = call.whyUnknown();
     if (doubt != null) {
       // Having no condition, a second purge could remove a context that was created meanwhile.
       throw new OutcomeUnknownException(
@@ -213,60 +246,14 @@ final class ScriptedStore implements RedisStore {
 
   @Override
   public AutoCloseable listen(HintListener listener, Deadline deadline) {
-    Subscriber.Listener relay =
-        new Subscriber.Listener() {
-          @Override
-          public void message(byte[] key) {
-            String id = settings.keyspace().id(key);
-            if (!id.isEmpty()) {
-              listener.changed(id);
-            }
-          }
-
-          @Override
-          public void resubscribed() {
-            listener.missed();
-          }
-        };
-    Subscriber subscriber =
-        new Subscriber(
-            failures -> publisher(failures).connector(),
-            settings.keyspace().channel(),
-            relay,
-            settings.patience());
-    Runnable stop =
-        () -> {
-          subscribers.remove(subscriber);
-          subscriber.close();
-        };
-    // Listed before the store is seen to be open, so that a concurrent close cannot miss it.
-    subscribers.add(subscriber);
-    try {
-      dispatcher.requireOpen();
-      subscriber.start();
-      subscriber.awaitSubscribed(deadline);
-    } catch (RuntimeException e) {
-      stop.run();
-      throw e;
-    }
-    return stop::run;
-  }
-
-  /**
-   * A cluster passes each message on to all its nodes, but a seed may have left it. So the owner of
-   * some key is tried first.
-   */
-  private Node publisher(int failures) {
-    byte[] key = new byte[4];
-    ThreadLocalRandom.current().nextBytes(key);
-    return failures % 2 == 0 ? topology.owner(key) : topology.any();
+    return hints.add(listener, deadline);
   }
 
   @Override
   public void close() {
     if (closed.compareAndSet(false, true)) {
       dispatcher.close();
-      subscribers.forEach(Subscriber::close);
+      hints.close();
       releaseClient.run();
     }
   }

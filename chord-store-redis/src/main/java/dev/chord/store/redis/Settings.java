@@ -8,21 +8,21 @@ import java.time.Duration;
  * @param keyspace the names of its keys
  * @param replication which replicas a write waits for
  * @param hints whether writes are published
- * @param patience how long a connection may take to open, or stay silent
+ * @param connectionTimeout how long a connection may take to open, or stay silent
  * @param scanTimeout how long one page of a scan may take
  */
 record Settings(
     Keyspace keyspace,
     Replication replication,
     boolean hints,
-    Duration patience,
+    Duration connectionTimeout,
     Duration scanTimeout) {
-  static final Duration DEFAULT_PATIENCE = Duration.ofSeconds(3);
+  static final Duration DEFAULT_CONNECTION_TIMEOUT = Duration.ofSeconds(3);
   static final Duration DEFAULT_TIMEOUT = Duration.ofSeconds(5);
   static final Duration LONGEST_TIMEOUT = Duration.ofHours(1);
 
-  /** Returns how long a connection may stay silent, given that {@code WAIT} is silent by design. */
-  Duration silence() {
-    return replication.isRequired() ? patience.plus(replication.timeout()) : patience;
+  /** Returns how long a connection for writes may stay silent, as it does during {@code WAIT}. */
+  Duration writeConnectionTimeout() {
+    return connectionTimeout.plus(replication.timeout());
   }
 }

@@ -1,56 +1,31 @@
 package dev.chord.store.redis;
 
-import static java.nio.charset.StandardCharsets.UTF_8;
-
+import dev.chord.api.StoreException;
+import dev.chord.api.StoreUnavailableException;
 import dev.chord.spi.Deadline;
 import io.lettuce.core.protocol.CommandType;
-import java.time.Duration;
 import java.util.List;
 import java.util.concurrent.CompletableFuture;
 import org.jspecify.annotations.Nullable;
 
 /** One master with all keys: at a fixed address, or wherever the Sentinels say at each connect. */
 final class SingleMaster implements Topology, KeyScan.Pass {
-  private static final byte[] SWITCHES = "+switch-master".getBytes(UTF_8);
-
   private final Node master;
-  private final @Nullable Subscriber failovers;
-  private volatile Runnable resubscribe = () -> {};
+  private final @Nullable Sentinels sentinels;
 
   /** Creates the topology of a server, or of Sentinels that only Lettuce knows. */
-  SingleMaster(Connector connector, Duration patience) {
-    master = new Node(connector, patience, true);
-    failovers = null;
+  SingleMaster(Connector connector, Settings settings) {
+    this(connector, null, settings);
   }
 
-  /**
-   * Creates the topology that leaves a master as soon as a Sentinel announces its successor. The
-   * old one may go on accepting writes for seconds, and loses them all.
-   */
-  SingleMaster(
-      Connector connector, String masterName, List<Connector> sentinels, Duration patience) {
-    master = new Node(connector, patience, true);
-    Subscriber.Listener listener =
-        new Subscriber.Listener() {
-          @Override
-          public void message(byte[] message) {
-            if (new String(message, UTF_8).startsWith(masterName + " ")) {
-              askAgain();
-            }
-          }
-
-          @Override
-          public void resubscribed() {
-            askAgain();
-          }
-        };
-    Subscriber.Servers inTurn = failures -> sentinels.get(failures % sentinels.size());
-    failovers = new Subscriber(inTurn, SWITCHES, listener, patience);
+  /** Creates the topology that leaves a master as soon as a Sentinel names its successor. */
+  SingleMaster(Sentinels sentinels, Settings settings) {
+    this(sentinels.master(), sentinels, settings);
   }
 
-  private void askAgain() {
-    master.disconnect();
-    resubscribe.run();
+  private SingleMaster(Connector connector, @Nullable Sentinels sentinels, Settings settings) {
+    master = new Node(connector, settings, true, new OneTimeWarning());
+    this.sentinels = sentinels;
   }
 
   @Override
@@ -64,29 +39,33 @@ final class SingleMaster implements Topology, KeyScan.Pass {
   }
 
   @Override
-  public @Nullable Node follow(String error, Node from) {
-    return null;
+  public int slot(byte[] key) {
+    return 0;
   }
 
   @Override
-  public void suspect() {}
-
-  @Override
-  public boolean together(byte[] key, byte[] other) {
-    return true;
-  }
-
-  @Override
-  public void open(Dispatcher dispatcher, Runnable resubscribe, Deadline deadline) {
-    this.resubscribe = resubscribe;
-    if (failovers != null) {
-      failovers.start();
+  public void watchForFailover(Runnable action) {
+    if (sentinels != null) {
+      sentinels.start(
+          () -> {
+            master.disconnect();
+            action.run();
+          });
     }
-    dispatcher.run(Call.query(master, CommandType.PING), deadline).answer();
+  }
+
+  @Override
+  public void connect(Dispatcher dispatcher, Deadline deadline) {
+    Call ping = dispatcher.runOnce(master, deadline, CommandType.PING);
+    // A server that cannot save refuses PING as it does writes, but it serves reads.
+    if (!ping.wasRefusedWith("MISCONF")) {
+      ping.answer();
+    }
   }
 
   @Override
   public List<KeyScan.Pass> passes(Dispatcher dispatcher, Deadline deadline) {
+    requireAllKeys(dispatcher, deadline);
     return List.of(this);
   }
 
@@ -101,14 +80,33 @@ final class SingleMaster implements Topology, KeyScan.Pass {
   }
 
   @Override
-  public List<KeyScan.Pass> sequels(Dispatcher dispatcher, Deadline deadline) {
+  public List<KeyScan.Pass> followUps(Dispatcher dispatcher, Deadline deadline) {
+    requireAllKeys(dispatcher, deadline);
     return List.of();
+  }
+
+  /** A cluster node refuses the keys of other shards, but its {@code SCAN} just leaves them out. */
+  private void requireAllKeys(Dispatcher dispatcher, Deadline deadline) {
+    if (!dispatcher.retry(() -> master.link(false, deadline), deadline).info().isClusterNode()) {
+      return;
+    }
+    Call call = dispatcher.run(Call.query(master, CommandType.CLUSTER, "NODES"), deadline);
+    try {
+      if (ClusterView.parse(call.answer().text(0), new Address("", 0), false).isOnlyShard()) {
+        return;
+      }
+    } catch (StoreUnavailableException e) {
+      throw e;
+    } catch (StoreException forbidden) {
+      // There is no telling, then, whether a listing would be whole.
+    }
+    throw Failures.ofClusterNode(master.name());
   }
 
   @Override
   public CompletableFuture<Void> close() {
-    if (failovers != null) {
-      failovers.close();
+    if (sentinels != null) {
+      sentinels.close();
     }
     return master.close();
   }

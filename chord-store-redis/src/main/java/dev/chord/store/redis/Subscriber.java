@@ -1,5 +1,6 @@
 package dev.chord.store.redis;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.concurrent.TimeUnit.MILLISECONDS;
 import static java.util.concurrent.TimeUnit.NANOSECONDS;
 
@@ -7,6 +8,7 @@ import dev.chord.api.StoreException;
 import dev.chord.api.StoreUnavailableException;
 import dev.chord.spi.Deadline;
 import io.lettuce.core.RedisChannelHandler;
+import io.lettuce.core.RedisCommandExecutionException;
 import io.lettuce.core.RedisConnectionStateListener;
 import io.lettuce.core.pubsub.RedisPubSubAdapter;
 import io.lettuce.core.pubsub.StatefulRedisPubSubConnection;
@@ -26,42 +28,55 @@ final class Subscriber {
   private static final System.Logger LOG = System.getLogger(Subscriber.class.getName());
   private static final long FIRST_PAUSE_MILLIS = 10;
   private static final long LONGEST_PAUSE_MILLIS = 1000;
+  private static final int TIMEOUTS_AFTER_DENIAL = 20;
 
   /** Chooses the server to try, given how many tries in a row have failed. */
   interface Servers {
     Connector choose(int failures);
   }
 
-  /** Hears of messages. Neither method may block. */
+  /** Hears of messages. */
   interface Listener {
+    /** Runs on the I/O thread, so it must not block. */
     void message(byte[] message);
 
-    /** Messages flow again, and some may have been lost. */
-    void resubscribed();
+    /**
+     * Messages flow from here on. If this throws, the subscriber connects anew.
+     *
+     * @param again whether they flowed before, so that some may have been lost
+     */
+    void subscribed(boolean again);
   }
 
   private final Servers servers;
   private final byte[] channel;
   private final Listener listener;
-  private final long patienceNanos;
+  private final long timeoutNanos;
+  private final OneTimeWarning deniedWarning;
   private final Thread thread = new Thread(this::run, "chord-redis-subscriber");
 
   /** Opens at the first subscription, or at a failure that no retry will mend. */
-  private final CountDownLatch settled = new CountDownLatch(1);
+  private final CountDownLatch firstOutcome = new CountDownLatch(1);
 
   /** Opens when the present connection is to be given up. */
-  private volatile CountDownLatch leaving = new CountDownLatch(1);
+  private volatile CountDownLatch abandonConnection = new CountDownLatch(1);
 
   private volatile boolean hasSubscribed;
   private volatile @Nullable StoreException lastFailure;
   private volatile boolean closed;
   private int failures;
 
-  Subscriber(Servers servers, byte[] channel, Listener listener, Duration patience) {
+  Subscriber(
+      Servers servers,
+      byte[] channel,
+      Listener listener,
+      Duration timeout,
+      OneTimeWarning deniedWarning) {
+    this.deniedWarning = deniedWarning;
     this.servers = servers;
     this.channel = channel;
     this.listener = listener;
-    patienceNanos = patience.toNanos();
+    timeoutNanos = timeout.toNanos();
   }
 
   void start() {
@@ -72,20 +87,25 @@ final class Subscriber {
   /** Waits until messages flow, or throws why they do not. */
   void awaitSubscribed(Deadline deadline) {
     try {
-      if (settled.await(deadline.remainingNanos(), NANOSECONDS) && hasSubscribed) {
+      if (firstOutcome.await(deadline.remainingNanos(), NANOSECONDS) && hasSubscribed) {
         return;
       }
     } catch (InterruptedException e) {
       Thread.currentThread().interrupt();
-      throw Failures.ofSilence("Redis", e);
+      throw Failures.ofNoReply("Redis", e);
     }
     StoreException failure = lastFailure;
-    throw failure != null ? failure : Failures.ofSilence("Redis", new TimeoutException());
+    throw failure != null ? failure : Failures.ofNoReply("Redis", new TimeoutException());
+  }
+
+  /** Returns how long not to ask again for a channel that the user may not have. */
+  Duration pauseAfterDenial() {
+    return Duration.ofNanos(TIMEOUTS_AFTER_DENIAL * timeoutNanos);
   }
 
   /** Gives up the present connection, or the one being opened, for a new one. */
   void reconnect() {
-    leaving.countDown();
+    abandonConnection.countDown();
   }
 
   void close() {
@@ -93,7 +113,7 @@ final class Subscriber {
     thread.interrupt();
     boolean interrupted = Thread.interrupted();
     try {
-      NANOSECONDS.timedJoin(thread, patienceNanos);
+      NANOSECONDS.timedJoin(thread, timeoutNanos);
     } catch (InterruptedException e) {
       interrupted = true;
     }
@@ -109,7 +129,11 @@ final class Subscriber {
         try {
           listenTo(server);
         } catch (ExecutionException | TimeoutException | RuntimeException e) {
-          report(Failures.ofConnecting(server.name(), e));
+          StoreException failure = Failures.ofConnecting(server.name(), e);
+          report(failure);
+          if (Failures.isDenial(failure)) {
+            NANOSECONDS.sleep(pauseAfterDenial().toNanos());
+          }
         }
         long pause = FIRST_PAUSE_MILLIS << Math.min(failures, 10);
         MILLISECONDS.sleep(Math.min(pause, LONGEST_PAUSE_MILLIS));
@@ -121,11 +145,15 @@ final class Subscriber {
 
   private void report(StoreException failure) {
     lastFailure = failure;
-    if (!(failure instanceof StoreUnavailableException)) {
-      settled.countDown();
-    }
-    if (failures == 0 && !closed) {
+    if (Failures.isDenial(failure)) {
+      deniedWarning.log(
+          "The Redis user may not subscribe to '%s', so Chord is slower to notice changes (NOPERM)"
+              .formatted(new String(channel, UTF_8)));
+    } else if (failures == 0 && hasSubscribed && !closed) {
       LOG.log(Level.INFO, "A subscription is down and will be retried: {0}", failure.getMessage());
+    }
+    if (!(failure instanceof StoreUnavailableException)) {
+      firstOutcome.countDown();
     }
     failures = Math.max(1, failures + 1);
   }
@@ -134,27 +162,37 @@ final class Subscriber {
   private void listenTo(Connector server)
       throws InterruptedException, ExecutionException, TimeoutException {
     CountDownLatch broken = new CountDownLatch(1);
-    leaving = broken;
+    abandonConnection = broken;
     CompletableFuture<StatefulRedisPubSubConnection<byte[], byte[]>> attempt =
         server.connectPubSub();
     try {
       StatefulRedisPubSubConnection<byte[], byte[]> connection = attempt.get();
       attach(connection, broken);
-      connection.async().subscribe(channel).get(patienceNanos, NANOSECONDS);
-      if (hasSubscribed) {
-        listener.resubscribed();
-      }
+      connection.async().subscribe(channel).get(timeoutNanos, NANOSECONDS);
+      listener.subscribed(hasSubscribed);
       failures = 0;
       hasSubscribed = true;
-      settled.countDown();
-      while (!broken.await(patienceNanos, NANOSECONDS)) {
-        connection.async().ping().get(patienceNanos, NANOSECONDS);
+      firstOutcome.countDown();
+      while (!broken.await(timeoutNanos, NANOSECONDS)) {
+        ping(connection);
       }
     } finally {
       CompletableFuture<Void> ended = attempt.thenCompose(Clients::close);
       if (attempt.isDone()) {
         // Lettuce logs a warning if its client shuts down while a connection is closing.
         ended.exceptionally(failure -> null).join();
+      }
+    }
+  }
+
+  private void ping(StatefulRedisPubSubConnection<byte[], byte[]> connection)
+      throws InterruptedException, ExecutionException, TimeoutException {
+    try {
+      connection.async().ping().get(timeoutNanos, NANOSECONDS);
+    } catch (ExecutionException e) {
+      // An error, as from a server that cannot save, shows as well that the connection lives.
+      if (!(e.getCause() instanceof RedisCommandExecutionException)) {
+        throw e;
       }
     }
   }

@@ -14,22 +14,26 @@ interface Topology {
   /** Returns some node; if there are several, another one each time. */
   Node any();
 
-  /** Returns the node that an error redirects to, or null if it is no redirect to follow. */
-  @Nullable Node follow(String error, Node from);
-
-  /** Hears that a node failed a call, which may mean that another has taken over. */
-  void suspect();
-
-  /** Returns whether one script may touch both keys. */
-  boolean together(byte[] key, byte[] other);
+  /** Returns the key's slot. The keys of one slot share a master, and one script may touch them. */
+  int slot(byte[] key);
 
   /**
-   * Reaches the servers for the first time, or throws why that cannot be done.
+   * Returns the node that an error redirects to, or null if it is no redirect to follow.
    *
-   * @param resubscribe run, on any thread, when subscriptions may be on a server that is left
-   *     behind
+   * @param link the link to {@code from} on which the error came
    */
-  void open(Dispatcher dispatcher, Runnable resubscribe, Deadline deadline);
+  default @Nullable Node redirect(String error, Node from, Link link, Deadline deadline) {
+    return null;
+  }
+
+  /** Finds out in the background whether another node has taken over from one that fails. */
+  default void refreshSoon() {}
+
+  /** Starts to run an action, on any thread, whenever the one master has been replaced. */
+  default void watchForFailover(Runnable action) {}
+
+  /** Makes one attempt to reach the servers, and throws if it fails. */
+  void connect(Dispatcher dispatcher, Deadline deadline);
 
   /** Returns the passes with which a scan begins. */
   List<KeyScan.Pass> passes(Dispatcher dispatcher, Deadline deadline);

@@ -2,6 +2,7 @@ package dev.chord.store.redis;
 
 import dev.chord.api.InvalidInputException;
 import dev.chord.spi.StoreUri;
+import dev.chord.store.redis.Scheme.Kind;
 import io.lettuce.core.RedisClient;
 import io.lettuce.core.RedisURI;
 import io.lettuce.core.SslOptions;
@@ -9,76 +10,56 @@ import io.lettuce.core.SslVerifyMode;
 import java.io.File;
 import java.io.IOException;
 import java.security.GeneralSecurityException;
-import java.time.Duration;
 import java.util.List;
+import java.util.Locale;
 import java.util.Optional;
-import java.util.Set;
-import java.util.stream.Collectors;
-import java.util.stream.Stream;
+import java.util.function.Function;
 
 /** Reads a store URI, and refuses a wrong one before any thread or connection exists. */
 final class UriConfiguration {
-  private static final String TLS = "rediss";
-  private static final String SENTINEL = "redis-sentinel";
-  private static final String CLUSTER = "redis-cluster";
-  private static final List<String> COMMON_OPTIONS =
-      List.of(
-          "namespace",
-          "replicas",
-          "replicaTimeoutMillis",
-          "hints",
-          "connectionTimeoutMillis",
-          "scanTimeoutMillis",
-          "tls");
-  private static final List<String> TLS_OPTIONS =
-      List.of("tlsCa", "tlsCert", "tlsKey", "tlsVerifyHost");
-  private static final List<String> SENTINEL_OPTIONS =
-      List.of("master", "sentinelUser", "sentinelPassword");
-
-  static final Set<String> SCHEMES = Set.of("redis", TLS, SENTINEL, CLUSTER);
-  static final Set<String> OPTIONS =
-      Stream.of(COMMON_OPTIONS, TLS_OPTIONS, SENTINEL_OPTIONS)
-          .flatMap(List::stream)
-          .collect(Collectors.toUnmodifiableSet());
-
+  private final Scheme scheme;
   private final StoreUri uri;
+  private final UriOptions options;
   private final Settings settings;
   private final boolean tls;
-  private final List<RedisURI> hosts;
-  private final RedisURI master;
+  private final SslVerifyMode verification;
+  private final int database;
+  private final String masterName;
 
-  UriConfiguration(StoreUri uri) {
-    this.uri = uri;
-    settings = readSettings(uri);
-    tls = uri.flag("tls", is(TLS));
-    if (is(TLS) && !tls) {
-      throw invalid("cannot turn TLS off: use redis://");
-    }
-    refuseUnless(tls, TLS_OPTIONS, "TLS: use rediss://, or add tls=true");
-    refuseUnless(is(SENTINEL), SENTINEL_OPTIONS, "a redis-sentinel:// URI");
-    if (uri.hosts().size() > 1 && !is(SENTINEL) && !is(CLUSTER)) {
-      throw invalid("takes one host; for several use redis-sentinel:// or redis-cluster://");
-    }
-    List<StoreUri.Host> named =
-        uri.hosts().isEmpty() ? List.of(new StoreUri.Host("localhost", -1)) : uri.hosts();
-    hosts = named.stream().map(is(SENTINEL) ? this::sentinel : this::server).toList();
-    master = is(SENTINEL) ? monitoredMaster() : hosts.get(0);
+  UriConfiguration(StoreUri given) {
+    scheme = Scheme.named(given.scheme());
+    // Anywhere else a '#' is plain text, as in a namespace or a password.
+    boolean masterInFragment = is(Kind.SENTINEL) && new UriOptions(given).masterName().isEmpty();
+    uri = masterInFragment ? given.withoutFragment() : given;
+    options = new UriOptions(uri);
+    masterName = options.masterName().or(given::fragment).orElse("");
+    settings = options.settings();
+    tls = uri.flag("tls", scheme.tls());
+    verification = readVerification();
+    database = readDatabase();
+    check();
   }
 
-  private static Settings readSettings(StoreUri uri) {
-    return new Settings(
-        new Keyspace(uri.option("namespace").orElse(Keyspace.DEFAULT_NAMESPACE)),
-        new Replication(
-            (int) uri.number("replicas", 0, 0, Integer.MAX_VALUE),
-            millis(uri, "replicaTimeoutMillis", Replication.NONE.timeout())),
-        uri.flag("hints", true),
-        millis(uri, "connectionTimeoutMillis", Settings.DEFAULT_PATIENCE),
-        millis(uri, "scanTimeoutMillis", Settings.DEFAULT_TIMEOUT));
-  }
-
-  private static Duration millis(StoreUri uri, String option, Duration fallback) {
-    return Duration.ofMillis(
-        uri.number(option, fallback.toMillis(), 1, Settings.LONGEST_TIMEOUT.toMillis()));
+  private void check() {
+    if (scheme.tls() && !tls) {
+      throw options.invalid("cannot turn TLS off: use redis://");
+    }
+    options.refuseUnless(tls, UriOptions.FOR_TLS, "TLS: use rediss://, or add tls=true");
+    options.refuseUnless(is(Kind.SENTINEL), UriOptions.FOR_SENTINEL, "a redis-sentinel:// URI");
+    if (is(Kind.SENTINEL) && masterName.isBlank()) {
+      throw options.invalid("needs the master's name, as in ?master=mymaster");
+    }
+    if (is(Kind.SERVER) && uri.hosts().size() > 1) {
+      throw options.invalid(
+          "takes one host; for several use redis-sentinel:// or redis-cluster://");
+    }
+    if (is(Kind.SOCKET) && (tls || !uri.hosts().isEmpty() || !uri.path().startsWith("/"))) {
+      throw options.invalid("must have the form " + uri.scheme() + ":///path, without TLS");
+    }
+    if (is(Kind.CLUSTER) && database != 0) {
+      throw options.invalid(
+          "cannot name a database: a cluster has only database 0; use a namespace");
+    }
   }
 
   Settings settings() {
@@ -86,42 +67,39 @@ final class UriConfiguration {
   }
 
   Topology topology(RedisClient client) {
-    if (is(CLUSTER)) {
-      return new Cluster(
-          hosts.stream().map(Address::of).toList(),
-          node ->
-              Connector.to(
-                  client,
-                  RedisURI.builder(master).withHost(node.host()).withPort(node.port()).build()),
-          tls,
-          settings.silence());
-    }
-    if (!is(SENTINEL)) {
-      return new SingleMaster(Connector.to(client, master), settings.silence());
-    }
-    return new SingleMaster(
-        Connector.to(client, master),
-        master.getSentinelMasterId(),
-        hosts.stream().map(sentinel -> Connector.to(client, sentinel)).toList(),
-        settings.silence());
+    Function<Address, Connector> dataNode = address -> dataNode(client, at(address));
+    return switch (scheme.kind()) {
+      case SERVER ->
+          new SingleMaster(dataNode.apply(hosts(RedisURI.DEFAULT_REDIS_PORT).get(0)), settings);
+      case SOCKET ->
+          new SingleMaster(dataNode(client, RedisURI.Builder.socket(uri.path())), settings);
+      case CLUSTER -> new Cluster(hosts(RedisURI.DEFAULT_REDIS_PORT), dataNode, true, settings);
+      case SENTINEL -> {
+        List<Connector> sentinels =
+            hosts(RedisURI.DEFAULT_SENTINEL_PORT).stream().map(at -> sentinel(client, at)).toList();
+        yield new SingleMaster(
+            new Sentinels(masterName, sentinels, dataNode, settings.connectionTimeout()), settings);
+      }
+    };
   }
 
   SslOptions tlsOptions() {
-    SslOptions.Builder builder = SslOptions.builder().handshakeTimeout(settings.patience());
+    SslOptions.Builder builder =
+        SslOptions.builder().handshakeTimeout(settings.connectionTimeout());
     Optional<File> authority = file("tlsCa");
     Optional<File> certificate = file("tlsCert");
     Optional<File> key = file("tlsKey");
     if (certificate.isPresent() != key.isPresent()) {
-      throw invalid("needs both of the options 'tlsCert' and 'tlsKey', or neither");
+      throw options.invalid("needs both of the options 'tlsCert' and 'tlsKey', or neither");
     }
     authority.ifPresent(builder::trustManager);
     if (certificate.isPresent() && key.isPresent()) {
       builder.keyManager(certificate.get(), key.get(), null);
     }
-    SslOptions options = builder.build();
+    SslOptions built = builder.build();
     if (tls) {
       try {
-        options.createSslContextBuilder().build();
+        built.createSslContextBuilder().build();
       } catch (IOException | GeneralSecurityException | IllegalArgumentException e) {
         throw new InvalidInputException(
             "The TLS files must be PEM certificates and a PKCS #8 key without a password: "
@@ -129,38 +107,35 @@ final class UriConfiguration {
             e);
       }
     }
-    return options;
+    return built;
   }
 
   private Optional<File> file(String option) {
     Optional<File> file = uri.option(option).map(File::new);
     if (file.isPresent() && !(file.get().isFile() && file.get().canRead())) {
-      throw invalid("names in '" + option + "' a file that cannot be read: " + file.get());
+      throw options.invalid("names in '" + option + "' a file that cannot be read: " + file.get());
     }
     return file;
   }
 
-  private RedisURI server(StoreUri.Host host) {
-    RedisURI.Builder builder =
-        RedisURI.Builder.redis(host.name(), host.portOr(RedisURI.DEFAULT_REDIS_PORT));
-    return complete(builder.withDatabase(database()), uri.user(), uri.password());
+  private List<Address> hosts(int defaultPort) {
+    return uri.hosts().isEmpty()
+        ? List.of(new Address("localhost", defaultPort))
+        : uri.hosts().stream().map(h -> new Address(h.name(), h.portOr(defaultPort))).toList();
   }
 
-  private RedisURI sentinel(StoreUri.Host host) {
-    return complete(
-        RedisURI.Builder.redis(host.name(), host.portOr(RedisURI.DEFAULT_SENTINEL_PORT)),
-        uri.option("sentinelUser"),
-        uri.option("sentinelPassword"));
+  private static RedisURI.Builder at(Address address) {
+    return RedisURI.Builder.redis(address.host(), address.port());
   }
 
-  private RedisURI monitoredMaster() {
-    String name =
-        uri.option("master")
-            .filter(text -> !text.isBlank())
-            .orElseThrow(() -> invalid("needs the master's name, as in ?master=mymaster"));
-    RedisURI.Builder builder = RedisURI.builder().withSentinelMasterId(name);
-    hosts.forEach(builder::withSentinel);
-    return complete(builder.withDatabase(database()), uri.user(), uri.password());
+  private Connector dataNode(RedisClient client, RedisURI.Builder builder) {
+    return Connector.to(
+        client, complete(builder.withDatabase(database), uri.user(), uri.password()));
+  }
+
+  private Connector sentinel(RedisClient client, Address address) {
+    return Connector.to(
+        client, complete(at(address), uri.option("sentinelUser"), uri.option("sentinelPassword")));
   }
 
   private RedisURI complete(
@@ -171,43 +146,40 @@ final class UriConfiguration {
     } else {
       password.ifPresent(builder::withPassword);
     }
+    uri.option("clientName").ifPresent(builder::withClientName);
+    uri.option("libraryName").ifPresent(builder::withLibraryName);
+    uri.option("libraryVersion").ifPresent(builder::withLibraryVersion);
     return builder
         .withSsl(tls)
-        .withVerifyPeer(uri.flag("tlsVerifyHost", true) ? SslVerifyMode.FULL : SslVerifyMode.CA)
-        .withTimeout(settings.patience())
+        .withVerifyPeer(verification)
+        .withTimeout(settings.connectionTimeout())
         .build();
   }
 
-  private int database() {
-    String path = uri.path();
-    if (path.isEmpty() || path.equals("/")) {
-      return 0;
+  private SslVerifyMode readVerification() {
+    if (options.oneOf("tlsVerifyHost", "verifyPeer").equals("tlsVerifyHost")) {
+      return uri.flag("tlsVerifyHost", true) ? SslVerifyMode.FULL : SslVerifyMode.CA;
     }
+    try {
+      return SslVerifyMode.valueOf(uri.option("verifyPeer").orElse("").toUpperCase(Locale.ROOT));
+    } catch (IllegalArgumentException e) {
+      throw options.invalid("needs FULL, CA or NONE for 'verifyPeer'");
+    }
+  }
+
+  /** As with Lettuce, the option overrides the path. */
+  private int readDatabase() {
+    String path = is(Kind.SOCKET) ? "" : uri.path();
     // The path is not quoted: with the slashes left out of the URI, it holds the password.
-    if (!path.matches("/\\d{1,9}")) {
-      throw invalid(
+    if (!path.matches("(/\\d{0,9})?")) {
+      throw options.invalid(
           "must have the form " + uri.scheme() + "://host:port, or end in /database-number");
     }
-    int database = Integer.parseInt(path.substring(1));
-    if (database != 0 && is(CLUSTER)) {
-      throw invalid("cannot name a database: a cluster has only database 0; use a namespace");
-    }
-    return database;
+    int inPath = path.length() > 1 ? Integer.parseInt(path.substring(1)) : 0;
+    return (int) uri.number(options.oneOf("database", "db"), inPath, 0, Integer.MAX_VALUE);
   }
 
-  private void refuseUnless(boolean applies, List<String> options, String needs) {
-    for (String option : options) {
-      if (!applies && uri.option(option).isPresent()) {
-        throw invalid("has the option '" + option + "', which needs " + needs);
-      }
-    }
-  }
-
-  private boolean is(String scheme) {
-    return uri.scheme().equals(scheme);
-  }
-
-  private InvalidInputException invalid(String problem) {
-    return new InvalidInputException("The " + uri.scheme() + ": URI " + problem);
+  private boolean is(Kind kind) {
+    return scheme.kind() == kind;
   }
 }

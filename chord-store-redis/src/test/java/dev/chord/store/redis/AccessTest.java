@@ -4,10 +4,12 @@ import static dev.chord.store.redis.Logs.ample;
 import static dev.chord.store.redis.Logs.append;
 import static dev.chord.store.redis.Logs.await;
 import static dev.chord.store.redis.Logs.begin;
+import static dev.chord.store.redis.Logs.calls;
 import static dev.chord.store.redis.Logs.ids;
 import static dev.chord.store.redis.Logs.marks;
 import static dev.chord.store.redis.Logs.open;
 import static dev.chord.store.redis.Logs.replace;
+import static dev.chord.store.redis.Logs.uri;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.catchThrowable;
@@ -77,6 +79,20 @@ class AccessTest {
 
       assertThat(marks(store, "mute")).containsExactly(head);
       assertRefused(catchThrowable(() -> store.listen(new Heard(), ample())), "NOPERM");
+    }
+  }
+
+  @Test
+  void aDeniedChannelIsLoggedOnceAndNotAskedForAtEveryPoll() {
+    try (CapturedLog log = new CapturedLog();
+        Store store = open(userWith("asker", RULES + " resetchannels"))) {
+      redis.call("CONFIG", "RESETSTAT");
+      for (int poll = 0; poll < 5; poll++) {
+        assertRefused(catchThrowable(() -> store.listen(new Heard(), ample())), "NOPERM");
+      }
+
+      assertThat(calls(redis, "hello")).as("connections").isOne();
+      assertThat(log.lines).singleElement().asString().contains("WARNING", "chord:app:");
     }
   }
 
@@ -169,6 +185,13 @@ class AccessTest {
           rediss://HOST?tlsCa=pom.xml              | must be PEM
           rediss://HOST?tlsCert=pom.xml            | or neither
           redis-sentinel://:s3cr3t@HOST            | ?master=
+          redis-sentinel://:s3cr3t#m@HOST          | ?master=
+          redis://HOST#m                           | database-number
+          redis://HOST?db=1&database=2             | keep one
+          redis://HOST?timeout=soon                | such as 500ms
+          rediss://HOST?verifyPeer=false           | FULL, CA or NONE
+          redis-socket://HOST                      | :///path
+          valkey-cluster://HOST?db=1               | only database 0
           redis-cluster://HOST/1                   | only database 0
           """)
   void aWrongUriIsExplained(String uri, String explanation) {

@@ -1,5 +1,7 @@
 package dev.chord.store.redis;
 
+import static dev.chord.store.redis.AccessTest.assertRefused;
+import static dev.chord.store.redis.Audience.patient;
 import static dev.chord.store.redis.Logs.ample;
 import static dev.chord.store.redis.Logs.append;
 import static dev.chord.store.redis.Logs.await;
@@ -12,6 +14,7 @@ import static dev.chord.store.redis.Logs.open;
 import static dev.chord.store.redis.Logs.replace;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
+import static org.assertj.core.api.Assertions.catchThrowable;
 
 import dev.chord.Chord;
 import dev.chord.api.OutcomeUnknownException;
@@ -23,7 +26,9 @@ import dev.chord.spi.Write;
 import dev.chord.store.redis.Logs.Heard;
 import dev.chord.testbed.RedisCluster;
 import dev.chord.testbed.RedisProcess;
+import dev.chord.testbed.TcpProxy;
 import io.lettuce.core.cluster.RedisClusterClient;
+import java.util.HashMap;
 import java.util.HashSet;
 import java.util.Iterator;
 import java.util.List;
@@ -32,6 +37,7 @@ import java.util.Set;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.concurrent.atomic.AtomicInteger;
+import java.util.stream.IntStream;
 import org.junit.jupiter.api.AutoClose;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
@@ -61,6 +67,22 @@ class ClusterTest {
 
       assertThat(ids(seeded, "x")).hasSize(300);
       assertThat(cluster.nodes()).allMatch(node -> (Long) node.call("DBSIZE") > 50);
+    }
+  }
+
+  @Test
+  void seedsThatHangArePassedOver() {
+    RedisProcess node = cluster.ownerOf(cluster.slotOf("b"));
+    try (TcpProxy first = TcpProxy.to(node.port());
+        TcpProxy second = TcpProxy.to(node.port())) {
+      first.blackHole();
+      second.blackHole();
+      String seeds = "127.0.0.1:%d,127.0.0.1:%d,127.0.0.1:%d";
+      try (Chord chord =
+          Chord.open(
+              "redis-cluster://" + seeds.formatted(first.port(), second.port(), node.port()))) {
+        assertThat(chord.set("{b}seeded", Map.of()).context().version()).isOne();
+      }
     }
   }
 
@@ -184,10 +206,17 @@ class ClusterTest {
 
   @Test
   void aPlainUriIsToldToNameTheCluster() {
-    try (Store plain = open(cluster.nodes().get(0).uri())) {
-      assertThatThrownBy(() -> plain.commitEach(creations("x", 30), ample()))
-          .isExactlyInstanceOf(StoreException.class)
-          .hasMessageContaining("redis-cluster://");
+    Map<String, Map<String, ?>> contexts = new HashMap<>();
+    IntStream.range(0, 30).forEach(i -> contexts.put("x" + i, Map.of()));
+    try (Chord plain = patient(cluster.nodes().get(0).uri());
+        Chord whole = patient(cluster.uri())) {
+      assertRefused(catchThrowable(() -> plain.contexts().setAll(contexts)), "redis-cluster://");
+      whole.contexts().setAll(contexts);
+
+      assertRefused(catchThrowable(() -> plain.contexts().count()), "redis-cluster://");
+      assertRefused(
+          catchThrowable(() -> plain.contexts().withPrefix("x").delete()), "redis-cluster://");
+      assertThat(whole.contexts().count()).isEqualTo(30);
     }
   }
 
@@ -203,6 +232,10 @@ class ClusterTest {
       Mark first = begin(waiting, "{a}");
       assertThat(marks(borrowed, "{a}")).containsExactly(first);
       assertThatThrownBy(() -> begin(hasty, "{b}")).isInstanceOf(OutcomeUnknownException.class);
+
+      waiting.awaitDurable(List.of("{a}"), ample());
+      assertThatThrownBy(() -> hasty.awaitDurable(List.of("{a}", "{b}"), ample()))
+          .isInstanceOf(OutcomeUnknownException.class);
 
       doomed.crash(master, replica);
 

@@ -180,13 +180,20 @@ class RecoveryTest {
 
   @Test
   void whileRedisIsFullWritesFailClearlyAndDeletesMakeRoom() {
+    chord.contexts().setAll(Map.of("d", Map.of(), "e", Map.of()));
     redis.call("CONFIG", "SET", "maxmemory", 1);
     try {
       assertThatThrownBy(() -> increment(chord, "c"))
           .isExactlyInstanceOf(StoreException.class)
           .hasMessageContaining("out of memory");
       assertThat(chord.get("c").orElseThrow().data()).isEqualTo(Map.of("n", 0));
+      assertThatThrownBy(
+              () -> chord.contexts().setAll(Map.of("d", Map.of("n", 1), "new", Map.of())))
+          .isExactlyInstanceOf(StoreException.class)
+          .hasMessageContaining("out of memory");
       assertThat(chord.delete("c")).isTrue();
+      chord.transaction(List.of("d", "e"), both -> both.delete("d") && both.delete("e"));
+      assertThat(redis.call("DBSIZE")).isEqualTo(0L);
     } finally {
       redis.call("CONFIG", "SET", "maxmemory", 0);
     }

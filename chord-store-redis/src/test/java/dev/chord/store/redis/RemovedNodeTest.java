@@ -1,14 +1,22 @@
 package dev.chord.store.redis;
 
+import static dev.chord.store.redis.AccessTest.assertRefused;
 import static dev.chord.store.redis.Logs.ample;
+import static dev.chord.store.redis.Logs.append;
 import static dev.chord.store.redis.Logs.await;
+import static dev.chord.store.redis.Logs.begin;
+import static dev.chord.store.redis.Logs.calls;
 import static dev.chord.store.redis.Logs.creations;
 import static dev.chord.store.redis.Logs.ids;
+import static dev.chord.store.redis.Logs.marks;
 import static dev.chord.store.redis.Logs.open;
+import static dev.chord.store.redis.Logs.uri;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
+import static org.assertj.core.api.Assertions.catchThrowable;
 
 import dev.chord.api.StoreUnavailableException;
+import dev.chord.spi.Mark;
 import dev.chord.spi.Outcome;
 import dev.chord.spi.Store;
 import dev.chord.testbed.RedisProcess;
@@ -17,6 +25,7 @@ import java.util.HashSet;
 import java.util.Iterator;
 import java.util.List;
 import java.util.Set;
+import java.util.concurrent.CompletableFuture;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.AutoClose;
@@ -37,7 +46,7 @@ class RemovedNodeTest {
     return RedisProcess.start("--cluster-enabled", "yes");
   }
 
-  private static void giveAllSlots(RedisProcess node) {
+  static void giveAllSlots(RedisProcess node) {
     node.call(
         Stream.concat(Stream.of("CLUSTER", "ADDSLOTS"), IntStream.range(0, 16_384).boxed())
             .toArray());
@@ -108,5 +117,38 @@ class RemovedNodeTest {
   /** The two nodes are asked in turn, and at this point only one has keys. */
   private static Iterator<String> scanThatBeginsWithAKey(Store store) {
     return await().until(() -> store.scan("y"), Iterator::hasNext);
+  }
+
+  @Test
+  void aPlainUriListsAClusterOfOneShardButNotANodeWithoutSlots() {
+    try (Store whole = open(master.uri());
+        Store empty = open(removed.uri())) {
+      begin(whole, "plain");
+
+      assertThat(ids(whole, "plain")).containsExactly("plain");
+      assertRefused(catchThrowable(() -> ids(empty, "")), "redis-cluster://");
+    }
+  }
+
+  @Test
+  void aWriteWaitsForAClusterThatIsDownAndStillServesReads() {
+    try (RedisProcess node = startNode()) {
+      giveAllSlots(node);
+      node.call("CONFIG", "SET", "cluster-allow-reads-when-down", "yes");
+      try (Store store = open("redis-cluster://127.0.0.1:" + node.port())) {
+        Mark head = begin(store, "x");
+        node.call("CLUSTER", "DELSLOTS", 0);
+        await().until(() -> node.text("CLUSTER", "INFO").contains("cluster_state:fail"));
+        long lookups = calls(node, "lindex");
+
+        CompletableFuture<Mark> write =
+            CompletableFuture.supplyAsync(() -> append(store, "x", head));
+        await().until(() -> calls(node, "lindex") > lookups + 1 || write.isDone());
+        node.call("CLUSTER", "ADDSLOTS", 0);
+
+        Mark written = write.join();
+        assertThat(marks(store, "x")).containsExactly(head, written);
+      }
+    }
   }
 }

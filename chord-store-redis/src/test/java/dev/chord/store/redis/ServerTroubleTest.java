@@ -1,5 +1,6 @@
 package dev.chord.store.redis;
 
+import static dev.chord.store.redis.AccessTest.assertRefused;
 import static dev.chord.store.redis.Logs.ample;
 import static dev.chord.store.redis.Logs.append;
 import static dev.chord.store.redis.Logs.await;
@@ -13,9 +14,9 @@ import static dev.chord.store.redis.Logs.marks;
 import static dev.chord.store.redis.Logs.next;
 import static dev.chord.store.redis.Logs.open;
 import static dev.chord.store.redis.Logs.replace;
-import static dev.chord.store.redis.Logs.uri;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
+import static org.assertj.core.api.Assertions.catchThrowable;
 
 import dev.chord.api.OutcomeUnknownException;
 import dev.chord.api.StoreException;
@@ -25,8 +26,9 @@ import dev.chord.spi.Outcome;
 import dev.chord.spi.Store;
 import dev.chord.spi.StoreUri;
 import dev.chord.spi.Write;
+import dev.chord.store.redis.Logs.Heard;
 import dev.chord.testbed.RedisProcess;
-import dev.chord.testbed.TcpProxy;
+import java.nio.file.Files;
 import java.util.HashSet;
 import java.util.Iterator;
 import java.util.List;
@@ -50,7 +52,8 @@ class ServerTroubleTest {
         List.<List<Write>>of(
             List.of(creation("new")),
             List.of(next("a", a)),
-            List.of(new Write.Replace("a", a, entry(2, 1))),
+            List.of(new Write.Replace("a", a, entry(2, 2000))),
+            List.of(new Write.Replace("a", a, entry(2, 1)), next("b", b)),
             List.of(next("a", a), next("b", b)))) {
       assertThatThrownBy(() -> store.commitAtomically(writes, ample()))
           .isExactlyInstanceOf(StoreException.class)
@@ -145,17 +148,43 @@ class ServerTroubleTest {
   }
 
   @Test
-  void aLostReplyStaysInDoubtWhenReplicasAreRequired() {
-    try (TcpProxy proxy = TcpProxy.to(redis.port());
-        Store waiting = open(uri(proxy) + "?replicas=1&replicaTimeoutMillis=20")) {
-      Mark head = begin(store, "x");
-      assertThat(waiting.commit(creation("x"), ample())).isInstanceOf(Outcome.Conflict.class);
-      CompletableFuture<Void> dropped = proxy.dropNextReply();
+  void aServerThatCannotSaveOpensForReadingAndSaysWhyItRefusesWrites() throws Exception {
+    Mark head = begin(store, "x");
+    Files.createDirectory(redis.directory().resolve("dump.rdb"));
+    redis.call("CONFIG", "SET", "save", "3600 1");
+    redis.call("BGSAVE");
+    await().until(() -> redis.text("INFO", "persistence").contains("rdb_last_bgsave_status:err"));
 
-      assertThatThrownBy(() -> waiting.commit(next("x", head), ample()))
-          .isInstanceOf(OutcomeUnknownException.class)
-          .hasMessageContaining("no replica has confirmed");
-      dropped.join();
+    try (Store late = open(redis.uri() + "?connectionTimeoutMillis=500")) {
+      Heard heard = new Heard();
+      late.listen(heard, ample());
+      assertThat(marks(late, "x")).containsExactly(head);
+      assertThat(ids(late, "")).containsExactly("x");
+      assertRefused(catchThrowable(() -> append(late, "x", head)), "MISCONF");
+      await()
+          .until(
+              () ->
+                  redis
+                      .text("INFO", "commandstats")
+                      .matches("(?s).*_ping:[^\n]*rejected_calls=([3-9]|\\d\\d).*"));
+      assertThat(heard.misses).as("its pings are refused, and yet it stays").hasValue(0);
+    }
+  }
+
+  @Test
+  void aPolicyThatEvictsContextsIsWarnedOfOnce() {
+    try (CapturedLog log = new CapturedLog()) {
+      redis.call("CONFIG", "SET", "maxmemory-policy", "volatile-lru");
+      open(redis.uri()).close();
+      assertThat(log.lines).isEmpty();
+
+      redis.call("CONFIG", "SET", "maxmemory-policy", "allkeys-lru");
+      try (Store warned = open(redis.uri())) {
+        assertThat(log.lines).singleElement().asString().contains("WARNING", "allkeys-lru");
+        redis.call("CLIENT", "KILL", "TYPE", "normal");
+        marks(warned, "x");
+        assertThat(log.lines).hasSize(1);
+      }
     }
   }
 }

@@ -58,6 +58,8 @@ class TlsTest {
       assertRefused(catchThrowable(() -> open(byAddress)), "TLS certificate");
       assertRefused(catchThrowable(() -> open(byOtherName)), "TLS certificate");
       assertWorks(open(byOtherName + "&tlsVerifyHost=false&namespace=other"));
+      assertRefused(catchThrowable(() -> open(byAddress + "?verifyPeer=CA")), "TLS certificate");
+      assertWorks(open(byAddress.replace("rediss", "valkeys") + "?verifyPeer=NONE&namespace=any"));
     }
   }
 
@@ -92,6 +94,8 @@ class TlsTest {
               .formatted(sentinelPort, mutual);
 
       assertWorks(open(uri + "-sentinel"));
+      String lettuces = uri.replace("redis-", "rediss-").replace("master=m&tls=true", "db=1");
+      assertWorks(open(lettuces + "-sentinel#m"));
       assertRefused(catchThrowable(() -> open(uri + "-wrong")), "Authentication failed");
       assertThatThrownBy(() -> redis.call("DBSIZE")).hasMessageContaining("NOAUTH");
       assertThatThrownBy(() -> sentinel.call("ROLE")).hasMessageContaining("NOAUTH");
@@ -136,18 +140,23 @@ class TlsTest {
   }
 
   private RedisProcess startWithTls(String... more) {
-    Stream<Object> tls =
-        Stream.of(
-            "--tls-port", port,
-            "--tls-cert-file", identity.certificate(),
-            "--tls-key-file", identity.key(),
-            "--tls-ca-cert-file", identity.certificate());
+    return startIfSupported(Stream.concat(tlsOptions(identity, port), Stream.of(more)));
+  }
+
+  static Stream<Object> tlsOptions(TlsIdentity identity, int port) {
+    return Stream.of(
+        "--tls-port", port,
+        "--tls-cert-file", identity.certificate(),
+        "--tls-key-file", identity.key(),
+        "--tls-ca-cert-file", identity.certificate());
+  }
+
+  static RedisProcess startIfSupported(Stream<Object> options) {
     try {
-      return RedisProcess.start(
-          Stream.concat(tls.map(String::valueOf), Stream.of(more)).toArray(String[]::new));
+      return RedisProcess.start(options.map(String::valueOf).toArray(String[]::new));
     } catch (IllegalStateException e) {
       if (e.getMessage().contains("Bad directive")) {
-        return abort("This redis-server was built without TLS");
+        return abort("This redis-server is too old, or was built without TLS");
       }
       throw e;
     }
