@@ -51,7 +51,7 @@ public final class ChordBuilder {
   @Nullable Consumer<? super Context> exporter;
   @Nullable Function<? super String, Optional<Context>> provider;
   @Nullable Executor executor;
-  Duration pollInterval = Duration.ofSeconds(1);
+  @Nullable Duration pollInterval;
   Duration cleanupInterval = Duration.ofSeconds(30);
   int cleanupLimit = 10_000;
   boolean autoCleanup = true;
@@ -209,7 +209,9 @@ public final class ChordBuilder {
   }
 
   /**
-   * Sets how often subscribed contexts are checked for unhinted changes; by default each second.
+   * Sets how often each subscribed context is checked for unhinted changes. By default that is each
+   * second; but while the store's hints arrive, 512 contexts or more take turns, up to 16 seconds
+   * apart.
    */
   public ChordBuilder pollInterval(Duration interval) {
     pollInterval = wait("pollInterval", interval);

@@ -148,7 +148,7 @@ final class Engine {
             counters);
     expiry = new Lifetimes(calls, settings.clock(), states, writes);
     archive = new Archive(settings, states, writes, removals, options.exporter, options.provider);
-    feeds = new Feeds(settings, states, hints, threads, options.pollInterval);
+    feeds = new Feeds(store, settings, states, hints, threads, options.pollInterval);
     int poolSize = Math.max(4, 2 * Runtime.getRuntime().availableProcessors());
     Executor executor =
         options.executor != null ? options.executor : threads.pool("mailbox", poolSize);

@@ -131,6 +131,24 @@ public interface Store extends AutoCloseable {
   }
 
   /**
+   * Starts telling the listener of commits to the ids that are then selected, on the terms of
+   * {@link #listen}. A remote store overrides this, so that an instance is not sent the hints of
+   * contexts that it does not follow. By default the listener hears of all.
+   */
+  default HintSelection listenToSome(HintListener listener, Deadline deadline) {
+    return HintSelection.ofAll(listen(listener, deadline));
+  }
+
+  /**
+   * Names the part of the store, one of a few, that is believed to have an id and can be down while
+   * the others work. Subscriptions read and check each part by itself. It returns at once, and does
+   * not throw. By default there is one part.
+   */
+  default String shardOf(String id) {
+    return "";
+  }
+
+  /**
    * Names the context that should go next while the store is over its bound. The engine exports it
    * if so configured, and deletes it. If it stays, the next call should name another. Called after
    * commits, and only with {@link Capability#BOUNDED}.

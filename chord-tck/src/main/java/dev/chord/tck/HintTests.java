@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import dev.chord.spi.Capability;
 import dev.chord.spi.Entry;
 import dev.chord.spi.HintListener;
+import dev.chord.spi.HintSelection;
 import dev.chord.spi.Mark;
 import dev.chord.spi.Outcome;
 import dev.chord.spi.Store;
@@ -94,6 +95,26 @@ abstract class HintTests extends StoreTopic {
     assertThat(store().commitAtomically(writes, deadline())).isEqualTo(Outcome.DONE);
 
     listener.awaitAll(List.of("{t}a", "{t}b"));
+  }
+
+  @Test
+  void selectedIdsAreHintedAlsoWhenSelectedAgain() {
+    Listener listener = new Listener();
+    HintSelection selection = closeAfterwards(otherStore().listenToSome(listener, deadline()));
+    OddIds.ALL.forEach(selection::add);
+    createAll(OddIds.ALL);
+    listener.awaitAll(OddIds.ALL);
+
+    selection.add("again");
+    selection.remove("again");
+    selection.add("again");
+    Mark known = null;
+    for (int i = 0; i < 5; i++) {
+      Entry entry = Entries.after(known);
+      commit(new Write.Replace("again", known, entry));
+      listener.awaitAll(List.of("again"));
+      known = entry.mark();
+    }
   }
 
   @Test

@@ -181,6 +181,13 @@ public abstract class StoreContract {
   }
 
   @Nested
+  final class Views extends ViewTests {
+    Views() {
+      super(StoreContract.this);
+    }
+  }
+
+  @Nested
   final class MapViews extends MapViewTests {
     MapViews() {
       super(StoreContract.this);

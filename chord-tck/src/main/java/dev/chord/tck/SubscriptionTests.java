@@ -5,20 +5,28 @@ import static org.assertj.core.api.Assertions.assertThat;
 import dev.chord.Chord;
 import dev.chord.Edit;
 import dev.chord.KeyChange;
+import dev.chord.Subscription;
 import dev.chord.Watch;
 import dev.chord.api.Change;
 import dev.chord.api.Context;
 import dev.chord.api.Delta;
 import dev.chord.api.Replica;
+import dev.chord.api.StoreUnavailableException;
 import dev.chord.api.Sync;
 import dev.chord.spi.Capability;
+import dev.chord.spi.Deadline;
+import dev.chord.spi.Log;
+import dev.chord.spi.Mark;
+import dev.chord.spi.Store;
 import java.time.Duration;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.Flow;
+import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
 import org.junit.jupiter.api.Test;
 
 /** A subscriber on one instance follows the writes of another. */
@@ -64,6 +72,67 @@ abstract class SubscriptionTests extends ChordTopic {
   @Test
   void thePeriodicCheckMakesGoodForLostHints() {
     assertFollowsALife(instance(Relay.deaf(otherStore()), options -> {}));
+  }
+
+  @Test
+  void hintsAloneServeAContextThatIsFollowedAnew() {
+    require(Capability.HINTS);
+    Chord subscriber = instance(otherStore(), options -> options.pollInterval(Duration.ofDays(1)));
+    for (int i = 0; i < 10; i++) {
+      Inbox<Sync> inbox = inbox();
+      Subscription subscription = subscriber.subscribe("a", inbox);
+      Replica replica = new Replica();
+      follow(inbox, replica, increment(chord(), "a"));
+      follow(inbox, replica, increment(chord(), "a"));
+      subscription.close();
+    }
+  }
+
+  @Test
+  void thePeriodicCheckGoesOnWhileOtherContextsCannotBeRead() {
+    AtomicBoolean down = new AtomicBoolean();
+    Store partlyDown =
+        new Relay(Relay.deaf(otherStore())) {
+          @Override
+          public Log read(String id, @Nullable Mark known, Deadline deadline) {
+            if (down.get() && !id.equals("a")) {
+              throw new StoreUnavailableException("The test has taken this shard down");
+            }
+            return super.read(id, known, deadline);
+          }
+        };
+    Chord subscriber = instance(partlyDown, options -> {});
+    List.of("0", "z").forEach(id -> subscribe(subscriber.watch(id)));
+    down.set(true);
+    assertFollowsALife(subscriber);
+  }
+
+  @Test
+  void subscribingDoesNotWaitForTheStore() throws Exception {
+    Context first = increment(chord(), "a");
+    CompletableFuture<Boolean> gate = new CompletableFuture<>();
+    Store paused =
+        new Relay(otherStore()) {
+          @Override
+          public Log read(String id, @Nullable Mark known, Deadline deadline) {
+            gate.join();
+            return super.read(id, known, deadline);
+          }
+        };
+    Watch watch = instance(paused, options -> {}).watch("a");
+    Inbox<Object> signals = inbox();
+    Inbox<Sync> answers = inbox();
+    CompletableFuture<Sync> asked;
+    try {
+      watch.publisher().subscribe(new Forwarder(signals));
+      asked = watch.syncAsync();
+      assertThat(watch.subscribeAsync(answers)).isNotDone();
+    } finally {
+      gate.complete(true);
+    }
+    ((Flow.Subscription) signals.next()).request(1);
+    assertThat(List.of(signals.next(), answers.next(), await(asked)))
+        .containsOnly(new Sync.Full(first));
   }
 
   @Test

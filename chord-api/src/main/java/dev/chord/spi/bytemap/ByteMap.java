@@ -6,6 +6,7 @@ import dev.chord.api.StoreUnavailableException;
 import dev.chord.spi.Capability;
 import dev.chord.spi.Deadline;
 import dev.chord.spi.HintListener;
+import dev.chord.spi.HintSelection;
 import java.util.ArrayList;
 import java.util.Iterator;
 import java.util.List;
@@ -143,5 +144,13 @@ public interface ByteMap extends AutoCloseable {
    */
   default AutoCloseable listen(HintListener listener, Deadline deadline) {
     return () -> {};
+  }
+
+  /**
+   * Does {@link #listen} for selected ids, on the terms of {@link
+   * dev.chord.spi.Store#listenToSome}. By default the listener hears of all.
+   */
+  default HintSelection listenToSome(HintListener listener, Deadline deadline) {
+    return HintSelection.ofAll(listen(listener, deadline));
   }
 }

@@ -3,6 +3,7 @@ package dev.chord.spi.bytemap;
 import dev.chord.spi.Capability;
 import dev.chord.spi.Deadline;
 import dev.chord.spi.HintListener;
+import dev.chord.spi.HintSelection;
 import dev.chord.spi.Log;
 import dev.chord.spi.Mark;
 import dev.chord.spi.Outcome;
@@ -104,6 +105,11 @@ public final class ByteMapStore implements Store {
   @Override
   public AutoCloseable listen(HintListener listener, Deadline deadline) {
     return map.listen(listener, deadline);
+  }
+
+  @Override
+  public HintSelection listenToSome(HintListener listener, Deadline deadline) {
+    return map.listenToSome(listener, deadline);
   }
 
   @Override

@@ -5,8 +5,13 @@ import dev.chord.internal.runtime.Settings;
 import dev.chord.spi.Capability;
 import dev.chord.spi.Deadline;
 import dev.chord.spi.HintListener;
+import dev.chord.spi.HintSelection;
 import dev.chord.spi.Store;
+import java.util.HashSet;
+import java.util.Objects;
+import java.util.Set;
 import java.util.concurrent.locks.ReentrantLock;
+import java.util.function.BooleanSupplier;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -14,18 +19,26 @@ import org.jspecify.annotations.Nullable;
  * any instance.
  */
 public final class Hints {
+  private static final HintSelection NONE = HintSelection.ofAll(() -> {});
+
   private final Store store;
   private final Settings settings;
   private final StateKeeping keeping;
-  private final ReentrantLock lock = new ReentrantLock();
-  private volatile @Nullable AutoCloseable registration;
+  private final boolean offered;
+  private final ReentrantLock starting = new ReentrantLock();
+
+  /** The ids that subscriptions follow. Its monitor orders the calls to the selection. */
+  private final Set<String> selected = new HashSet<>();
+
+  private volatile @Nullable HintSelection selection;
   private volatile @Nullable HintListener subscriptions;
 
   public Hints(Store store, Settings settings, StateKeeping keeping) {
     this.store = store;
     this.settings = settings;
     this.keeping = keeping;
-    registration = store.capabilities().contains(Capability.HINTS) ? null : () -> {};
+    offered = store.capabilities().contains(Capability.HINTS);
+    selection = offered ? null : NONE;
   }
 
   public void forwardTo(HintListener listener) {
@@ -45,36 +58,74 @@ public final class Hints {
     changed(id);
   }
 
+  /**
+   * Asks for the hints of a context, or gives them up.
+   *
+   * @param wanted says which; it is asked under a lock, so the last of racing calls is right
+   */
+  public void select(String id, BooleanSupplier wanted) {
+    synchronized (selected) {
+      HintSelection current = Objects.requireNonNullElse(selection, NONE);
+      if (!wanted.getAsBoolean()) {
+        if (selected.remove(id)) {
+          current.remove(id);
+        }
+      } else if (selected.add(id)) {
+        current.add(id);
+      }
+    }
+  }
+
+  public boolean haveStarted() {
+    return selection != null;
+  }
+
+  /** Returns whether other instances' commits are expected to be hinted. */
+  public boolean flow() {
+    return offered && haveStarted();
+  }
+
   /** Starts listening, unless that has been done. If it throws, a later call tries again. */
   public void start() {
-    if (registration != null || !lock.tryLock()) {
+    if (haveStarted() || !starting.tryLock()) {
       return;
     }
     try {
-      if (registration == null) {
+      if (!haveStarted()) {
         HintListener listener = new Listener();
-        registration = store.listen(listener, Deadline.after(settings.timeout()));
+        HintSelection started = listen(listener, Deadline.after(settings.timeout()));
+        synchronized (selected) {
+          selection = started;
+          selected.forEach(started::add);
+        }
         listener.missed();
       }
     } catch (RuntimeException e) {
       throw States.failure(e);
     } finally {
-      lock.unlock();
+      starting.unlock();
     }
   }
 
+  /** A near read may be of any context, and must not wait for its hints to be asked for. */
+  private HintSelection listen(HintListener listener, Deadline deadline) {
+    return settings.nearReads() != null
+        ? HintSelection.ofAll(store.listen(listener, deadline))
+        : store.listenToSome(listener, deadline);
+  }
+
   public void close() {
-    lock.lock();
+    starting.lock();
     try {
-      AutoCloseable current = registration;
-      registration = () -> {};
+      HintSelection current = selection;
+      selection = NONE;
       if (current != null) {
         current.close();
       }
-    } catch (Exception e) {
+    } catch (RuntimeException e) {
       Logs.debug("The store's hints did not stop", e);
     } finally {
-      lock.unlock();
+      starting.unlock();
     }
   }
 

@@ -72,7 +72,8 @@ public record ContextWatch(Reads reads, Feeds feeds, String id, @Nullable Revisi
   @Override
   public CompletableFuture<Sync> syncAsync() {
     CompletableFuture<Sync> answer = feeds.pending.create();
-    feeds.readers.execute(
+    feeds.read(
+        id,
         () -> {
           if (!answer.isDone()) {
             settle(answer, this::sync);

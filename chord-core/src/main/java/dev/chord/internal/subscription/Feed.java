@@ -13,6 +13,8 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Objects;
 import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.atomic.AtomicBoolean;
+import java.util.concurrent.atomic.AtomicInteger;
 import org.jspecify.annotations.Nullable;
 
 /** Follows one context for all its subscribers, one read at a time. */
@@ -22,13 +24,39 @@ final class Feed {
    *
    * @param mark the log's head, if there is a log
    * @param live its state, if the context is live
+   * @param hints how many hints had come when it began
    */
-  record Reading(@Nullable Mark mark, @Nullable State live) {}
+  record Reading(@Nullable Mark mark, @Nullable State live, int hints) {}
+
+  /** Asks the store whether a reading, if there is one, is still the latest. */
+  record Question(Feed feed, @Nullable Reading reading) {
+    Query query() {
+      return new Query(feed.id, reading == null ? null : reading.mark());
+    }
+
+    boolean isBehind(Log answer) {
+      Mark known = query().known();
+      List<Entry> entries = answer.entries();
+      return entries.isEmpty()
+          ? answer.isAbsent() && known != null
+          : !entries.get(entries.size() - 1).mark().equals(known);
+    }
+
+    boolean wasHintedSince() {
+      return reading == null || reading.hints() != feed.hints.get();
+    }
+  }
+
+  final String id;
+
+  /** Spreads the feeds evenly over the rounds of the periodic check. */
+  final int number;
 
   final Audience audience;
+  final AtomicBoolean wantsHints = new AtomicBoolean();
 
   private final Feeds feeds;
-  private final String id;
+  private final AtomicInteger hints = new AtomicInteger();
   private final SerialTask reader;
 
   /** Those who wait for a read that has yet to begin. Guarded by itself. */
@@ -37,16 +65,22 @@ final class Feed {
   private volatile @Nullable Reading latest;
   private volatile boolean failed;
 
-  Feed(Feeds feeds, String id) {
+  Feed(Feeds feeds, String id, int number) {
+    this.number = number;
     this.feeds = feeds;
     this.id = id;
     audience = new Audience(feeds.listeners);
-    reader = new SerialTask(feeds.readers, this::readForArrivals);
+    reader = new SerialTask(task -> feeds.read(id, task), this::readForArrivals);
   }
 
   /** Returns the context as last read. Only for those who have been given a reading. */
   @Nullable State live() {
     return Objects.requireNonNull(latest).live();
+  }
+
+  void hint() {
+    hints.incrementAndGet();
+    refresh();
   }
 
   void refresh() {
@@ -107,9 +141,11 @@ final class Feed {
    * Wakes the subscribers only if there is news, so that one more of them costs the rest nothing.
    */
   private Reading read() {
+    int hinted = hints.get();
     State state = feeds.states.read(id);
     Reading before = latest;
-    Reading reading = new Reading(State.markOf(state), State.live(state, feeds.settings.clock()));
+    Reading reading =
+        new Reading(State.markOf(state), State.live(state, feeds.settings.clock()), hinted);
     latest = reading;
     failed = false;
     if (before != null && !isSameVersion(before.live(), reading.live())) {
@@ -125,23 +161,17 @@ final class Feed {
         : one.origin() == other.origin() && one.head().revision().equals(other.head().revision());
   }
 
-  Query query() {
-    Reading reading = latest;
-    return new Query(id, reading == null ? null : reading.mark());
+  Question question() {
+    return new Question(this, latest);
   }
 
-  void refreshIfBehind(Query asked, Log log) {
+  /**
+   * Returns whether it must read though the log is as it was: a read failed, or the TTL is over.
+   */
+  boolean isInDoubt() {
     Reading reading = latest;
-    List<Entry> entries = log.entries();
-    Mark head =
-        entries.isEmpty()
-            ? (log.isAbsent() ? null : asked.known())
-            : entries.get(entries.size() - 1).mark();
-    if (failed
-        || reading == null
-        || !Objects.equals(head, reading.mark())
-        || reading.live() != State.live(reading.live(), feeds.settings.clock())) {
-      refresh();
-    }
+    return failed
+        || (reading != null
+            && reading.live() != State.live(reading.live(), feeds.settings.clock()));
   }
 }

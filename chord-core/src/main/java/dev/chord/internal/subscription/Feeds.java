@@ -1,7 +1,6 @@
 package dev.chord.internal.subscription;
 
 import dev.chord.api.ChordException;
-import dev.chord.api.StoreUnavailableException;
 import dev.chord.internal.runtime.Logs;
 import dev.chord.internal.runtime.Settings;
 import dev.chord.internal.runtime.Threads;
@@ -9,73 +8,114 @@ import dev.chord.internal.storage.Hints;
 import dev.chord.internal.storage.States;
 import dev.chord.spi.Deadline;
 import dev.chord.spi.HintListener;
-import dev.chord.spi.Log;
-import dev.chord.spi.Query;
+import dev.chord.spi.Store;
 import java.time.Duration;
-import java.util.ArrayList;
-import java.util.List;
+import java.util.Collection;
+import java.util.Map;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.RejectedExecutionException;
 import java.util.concurrent.ScheduledExecutorService;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.atomic.AtomicBoolean;
+import java.util.concurrent.atomic.AtomicInteger;
 import java.util.concurrent.locks.LockSupport;
+import org.jspecify.annotations.Nullable;
 
 /**
  * An instance's subscriptions. A commit or a hint makes the context's {@link Feed} read the store,
  * and each {@link Subscriber} then works out for itself what lies between what it last delivered
  * and the feed's state. So nothing is queued but signals, and a lost hint costs only the time until
- * the next periodic check.
+ * the {@link PeriodicCheck}.
  */
 public final class Feeds implements HintListener {
-  private static final int PAGE = 256;
+  private static final int USUAL_READERS = 8;
+  private static final int MOST_READERS = 64;
+  private static final int MOST_LISTENERS = 2048;
 
   /** A subscriber's place: its context's feed, and what it shares with those of the same view. */
   record Seat(Feed feed, Frames frames) {}
 
   final Settings settings;
   final States states;
-  final Workers readers;
+  final Hints hints;
   final Workers listeners;
   final Pending pending;
 
-  private final Hints hints;
+  private final Store store;
+  private final Threads threads;
   private final ScheduledExecutorService timer;
-  private final Duration pollInterval;
   private final ConcurrentHashMap<String, Feed> feeds = new ConcurrentHashMap<>();
+  private final AtomicInteger made = new AtomicInteger();
+
+  /** By shard, so that one which does not answer ties up no other's threads. */
+  private final Map<String, Workers> readers = new ConcurrentHashMap<>();
+
   private final AtomicBoolean started = new AtomicBoolean();
-  private final SerialTask poll;
+  private final PeriodicCheck check;
+  private final SerialTask rounds;
+  private final SerialTask listening;
   private volatile boolean closed;
 
+  /**
+   * Creates the subscriptions.
+   *
+   * @param pollInterval null unless the application has set one
+   */
   public Feeds(
-      Settings settings, States states, Hints hints, Threads threads, Duration pollInterval) {
+      Store store,
+      Settings settings,
+      States states,
+      Hints hints,
+      Threads threads,
+      @Nullable Duration pollInterval) {
+    this.store = store;
     this.settings = settings;
     this.states = states;
     this.hints = hints;
-    this.pollInterval = pollInterval;
+    this.threads = threads;
     timer = threads.timer("timer");
     int cores = Math.max(2, Runtime.getRuntime().availableProcessors());
-    readers = new Workers(threads.onDemand("feed", 64), timer, 8);
-    listeners = new Workers(threads.onDemand("listener", 2048), timer, cores);
+    listeners = new Workers(threads.onDemand("listener", MOST_LISTENERS), timer, cores);
     pending = new Pending(timer, settings.timeout());
-    poll = new SerialTask(readers, this::checkAll);
+    check = new PeriodicCheck(this, pollInterval);
+    rounds = new SerialTask(readersOf(""), () -> check.startRound(all()));
+    listening = new SerialTask(readersOf(""), this::listen);
   }
 
   boolean isClosed() {
     return closed;
   }
 
+  Collection<Feed> all() {
+    return feeds.values();
+  }
+
+  String shardOf(String id) {
+    return store.shardOf(id);
+  }
+
+  Workers readersOf(String shard) {
+    return readers.computeIfAbsent(
+        shard, unused -> new Workers(threads.onDemand("feed", MOST_READERS), timer, USUAL_READERS));
+  }
+
+  /** Runs a read of a context, away from the caller's thread. */
+  void read(String id, Runnable task) {
+    readersOf(shardOf(id)).execute(task);
+  }
+
   @Override
   public void changed(String id) {
     Feed feed = feeds.get(id);
     if (feed != null) {
-      feed.refresh();
+      feed.hint();
     }
   }
 
   @Override
   public void missed() {
-    poll.signal();
+    check.checkAllNext();
+    rounds.signal();
   }
 
   /** Adds a subscriber to its context's feed. One that a close has overtaken ends as the rest. */
@@ -84,13 +124,18 @@ public final class Feeds implements HintListener {
       start();
     }
     Seat[] seat = new Seat[1];
-    feeds.compute(
-        id,
-        (key, old) -> {
-          Feed feed = old != null ? old : new Feed(this, id);
-          seat[0] = new Seat(feed, feed.audience.add(subscriber, view));
-          return feed;
-        });
+    Feed joined =
+        feeds.compute(
+            id,
+            (key, old) -> {
+              Feed feed = old != null ? old : new Feed(this, id, made.getAndIncrement());
+              seat[0] = new Seat(feed, feed.audience.add(subscriber, view));
+              return feed;
+            });
+    // Only now can a hint find the feed.
+    if (joined.wantsHints.compareAndSet(false, true)) {
+      selectHints(id);
+    }
     if (closed) {
       subscriber.finish();
     }
@@ -98,54 +143,41 @@ public final class Feeds implements HintListener {
   }
 
   void leave(String id, Subscriber subscriber, String view) {
-    feeds.computeIfPresent(id, (key, feed) -> feed.audience.remove(subscriber, view) ? feed : null);
+    if (feeds.computeIfPresent(
+            id, (key, feed) -> feed.audience.remove(subscriber, view) ? feed : null)
+        == null) {
+      selectHints(id);
+    }
+  }
+
+  private void selectHints(String id) {
+    hints.select(id, () -> feeds.containsKey(id));
   }
 
   @SuppressWarnings("FutureReturnValueIgnored") // It ends with the timer, and does not throw.
   private void start() {
     hints.forwardTo(this);
     try {
-      timer.scheduleWithFixedDelay(poll::signal, 0, pollInterval.toNanos(), TimeUnit.NANOSECONDS);
+      timer.scheduleWithFixedDelay(this::tick, 0, check.interval.toNanos(), TimeUnit.NANOSECONDS);
     } catch (RejectedExecutionException e) {
       Logs.debug("Chord was closed during its first subscription", e);
     }
   }
 
-  private void checkAll() {
-    if (closed) {
-      return;
+  private void tick() {
+    if (!hints.haveStarted()) {
+      listening.signal();
     }
-    try {
-      hints.start();
-    } catch (ChordException e) {
-      Logs.debug("Subscriptions go without hints for now", e);
-    }
-    try {
-      List<Feed> page = new ArrayList<>();
-      for (Feed feed : feeds.values()) {
-        page.add(feed);
-        if (page.size() == PAGE) {
-          check(page);
-          page.clear();
-        }
-      }
-      check(page);
-    } catch (StoreUnavailableException e) {
-      Logs.debug("Subscriptions wait for the store", e);
-    }
+    rounds.signal();
   }
 
-  private void check(List<Feed> page) {
-    List<Query> queries = page.stream().map(Feed::query).toList();
+  private void listen() {
     try {
-      List<Log> logs = states.ask(queries, Deadline.after(settings.timeout()));
-      for (int i = 0; i < page.size(); i++) {
-        page.get(i).refreshIfBehind(queries.get(i), logs.get(i));
+      if (!closed) {
+        hints.start();
       }
-    } catch (StoreUnavailableException e) {
-      throw e;
-    } catch (ChordException oneOfThem) {
-      page.forEach(Feed::refresh);
+    } catch (ChordException e) {
+      Logs.debug("Subscriptions go without hints for now", e);
     }
   }
 
@@ -159,7 +191,7 @@ public final class Feeds implements HintListener {
     }
     feeds.values().forEach(feed -> feed.audience.all().forEach(Subscriber::finish));
     pending.close();
-    readers.close();
+    readers.values().forEach(Workers::close);
     listeners.close();
   }
 }

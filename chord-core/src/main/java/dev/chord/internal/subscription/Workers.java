@@ -122,7 +122,11 @@ final class Workers implements Executor {
   private void keepTicking() {
     if (!ticking && !closed) {
       ticking = true;
-      timer.schedule(this::onTick, TICK_MILLIS, TimeUnit.MILLISECONDS);
+      try {
+        timer.schedule(this::onTick, TICK_MILLIS, TimeUnit.MILLISECONDS);
+      } catch (RejectedExecutionException timerHasStopped) {
+        closed = true;
+      }
     }
   }
 

@@ -18,7 +18,6 @@ import java.util.Set;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.concurrent.CountDownLatch;
-import java.util.concurrent.Flow;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 
@@ -106,36 +105,15 @@ class SubscriptionTest extends Fixture {
         .isEqualTo(json("{'mine':{'a':1}}"));
   }
 
-  private final class Receiver implements Flow.Subscriber<Sync> {
-    final CompletableFuture<Object> end = new CompletableFuture<>();
-    Flow.Subscription subscription;
-
-    @Override
-    public void onSubscribe(Flow.Subscription given) {
-      subscription = given;
-    }
-
-    @Override
-    public void onNext(Sync answer) {
-      replica.apply(answer);
-      answers.add(answer);
-    }
-
-    @Override
-    public void onError(Throwable failure) {
-      end.complete(failure);
-    }
-
-    @Override
-    public void onComplete() {
-      end.complete("complete");
-    }
-  }
-
   @Test
   void aPublisherHonoursDemandAndCompletesOnClose() {
-    Receiver receiver = new Receiver();
-    Receiver greedy = new Receiver();
+    Receiver receiver =
+        new Receiver(
+            answer -> {
+              replica.apply(answer);
+              answers.add(answer);
+            });
+    Receiver greedy = new Receiver(answers::add);
     chord.write("c", ONE_MORE);
     chord.watch("c").publisher().subscribe(receiver);
     chord.watch("c").publisher().subscribe(greedy);

@@ -102,6 +102,22 @@ class ViewTest extends Fixture {
   }
 
   @Test
+  void aPublisherEndsWithTheErrorOfItsView() {
+    chord.set("c", json("{'open':1}"));
+    List<Sync> answers = new CopyOnWriteArrayList<>();
+    Receiver receiver = new Receiver(answers::add);
+    open.publisher().subscribe(receiver);
+    receiver.subscription.request(10);
+    eventually(() -> assertThat(answers).hasSize(1));
+
+    chord.update("c", json("{'broken':'hidden'}"));
+    assertThat((Throwable) receiver.end.join())
+        .hasMessageContaining("'open'")
+        .hasMessageNotContaining("hidden");
+    assertThat(answers).hasSize(1);
+  }
+
+  @Test
   void aPathIsOneWithinTheViewInEitherOrder() {
     chord.set("c", json("{'open':{'a':1,'b':2},'secret':1}"));
     Replica replica = new Replica();

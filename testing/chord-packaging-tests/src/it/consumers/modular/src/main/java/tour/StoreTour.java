@@ -59,6 +59,23 @@ public class StoreTour {
       List<Log> logs =
           store.readEach(List.of(new Query("a", mark), new Query("b", null)), DEADLINE);
       check(logs.get(0).isUnchanged() && logs.get(1).isAbsent());
+
+      BlockingQueue<String> hinted = new LinkedBlockingQueue<>();
+      HintListener listener =
+          new HintListener() {
+            @Override
+            public void changed(String id) {
+              hinted.add(id);
+            }
+
+            @Override
+            public void missed() {}
+          };
+      try (HintSelection selection = store.listenToSome(listener, DEADLINE)) {
+        selection.add("a");
+        store.commit(new Write.Delete("a", mark), DEADLINE);
+        check(hinted.contains("a") && store.shardOf("a").isEmpty());
+      }
     }
   }
 
