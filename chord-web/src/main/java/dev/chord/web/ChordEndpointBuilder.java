@@ -76,7 +76,7 @@ public final class ChordEndpointBuilder {
 
   /** Limits a socket's subscriptions, and its presence paths. The default is 100 of each. */
   public ChordEndpointBuilder maxSubscriptions(int count) {
-    subscriptions = within("maxSubscriptions", count, 1_000_000);
+    subscriptions = within("maxSubscriptions", count, 10_000);
     return this;
   }
 

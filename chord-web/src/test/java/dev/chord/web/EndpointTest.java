@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import dev.chord.Chord;
 import dev.chord.api.Json;
 import java.net.http.HttpResponse;
+import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
@@ -67,7 +68,11 @@ abstract class EndpointTest {
   }
 
   static void await(Callable<Boolean> condition) {
-    Awaitility.await().atMost(Site.PATIENCE).pollInSameThread().until(condition);
+    Awaitility.await()
+        .atMost(Site.PATIENCE)
+        .pollInterval(Duration.ofMillis(10))
+        .pollInSameThread()
+        .until(condition);
   }
 
   @AfterEach

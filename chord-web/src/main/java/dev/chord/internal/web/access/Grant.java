@@ -15,18 +15,20 @@ import org.jspecify.annotations.Nullable;
 public record Grant(
     boolean reads,
     boolean writes,
-    View view,
+    @Nullable View view,
     @Nullable Predicate<Delta> judge,
     Set<String> commandNames,
     @Nullable Pointer presencePath)
     implements Access {
-  public static final Grant NONE = new Grant(false, false, View.WHOLE, null, Set.of(), null);
-  public static final Grant READ = new Grant(true, false, View.WHOLE, null, Set.of(), null);
-  public static final Grant READ_WRITE = new Grant(true, true, View.WHOLE, null, Set.of(), null);
+  public static final Grant NONE = new Grant(false, false, null, null, Set.of(), null);
+  public static final Grant READ = new Grant(true, false, null, null, Set.of(), null);
+  public static final Grant READ_WRITE = new Grant(true, true, null, null, Set.of(), null);
+
+  record View(String name, UnaryOperator<Map<String, @Nullable Object>> function) {}
 
   @Override
   public Access view(String name, UnaryOperator<Map<String, @Nullable Object>> function) {
-    return new Grant(reads, writes, View.named(name, function), judge, commandNames, presencePath);
+    return new Grant(reads, writes, new View(name, function), judge, commandNames, presencePath);
   }
 
   @Override
@@ -47,14 +49,9 @@ public record Grant(
     return new Grant(reads, writes, view, judge, commandNames, Pointer.parse(path));
   }
 
-  /** Returns whether the context may hold something that the user is not to learn. */
-  public boolean hidesData() {
-    return !reads || !view.isWhole();
-  }
-
   /** A delete would take hidden data along, and a judge could not tell it from emptying. */
   public boolean deletes() {
-    return writes && view.isWhole() && judge == null;
+    return writes && view == null && judge == null;
   }
 
   /** A deeper path would leave the objects on its way behind for good. */

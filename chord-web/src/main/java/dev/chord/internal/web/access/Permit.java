@@ -1,18 +1,35 @@
 package dev.chord.internal.web.access;
 
+import dev.chord.Chord;
+import dev.chord.Watch;
+import dev.chord.internal.subscription.ContextWatch;
+import dev.chord.internal.subscription.Lens;
 import dev.chord.internal.web.problem.Problem;
 import dev.chord.internal.web.problem.ProblemType;
 import dev.chord.web.AccessPolicy;
 import java.security.Principal;
-import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
-/** The policy's answer, with whom and what it was asked about. */
-public record Permit(@Nullable Principal user, String contextId, Grant grant) {
-  public static Permit ask(AccessPolicy policy, @Nullable Principal user, String contextId) {
+/**
+ * The policy's answer, with whom and what it was asked about.
+ *
+ * @param watch the context under the user's view
+ */
+public record Permit(@Nullable Principal user, String contextId, Grant grant, Watch watch) {
+  /** Checks the id and asks the policy, or throws the problem. */
+  public static Permit ask(
+      Chord chord, AccessPolicy policy, @Nullable Principal user, String contextId) {
+    Watch whole;
     try {
-      Grant grant = (Grant) Objects.requireNonNull(policy.access(user, contextId));
-      return new Permit(user, contextId, grant);
+      whole = chord.watch(contextId);
+    } catch (RuntimeException e) {
+      throw Problem.of(e);
+    }
+    try {
+      Grant grant = (Grant) policy.access(user, contextId);
+      Grant.View view = grant.view();
+      return new Permit(
+          user, contextId, grant, view == null ? whole : whole.view(view.name(), view.function()));
     } catch (RuntimeException e) {
       // A policy that reads a context can find the store down, which is worth another try.
       throw ProblemType.of(e).isTemporary()
@@ -21,10 +38,15 @@ public record Permit(@Nullable Principal user, String contextId, Grant grant) {
     }
   }
 
-  /** Returns the view, if the user may read. */
-  public View view() {
+  /** Returns what applies the user's view, whether or not the user may read. */
+  public Lens lens() {
+    return ((ContextWatch) watch).lens();
+  }
+
+  /** Returns this permit, or throws the refusal if the user may not read. */
+  public Permit toRead() {
     require(grant.reads(), "read this context");
-    return grant.view();
+    return this;
   }
 
   public void require(boolean allowed, String action) {
@@ -41,6 +63,6 @@ public record Permit(@Nullable Principal user, String contextId, Grant grant) {
 
   /** Returns what this user may be told of a failure. */
   public Problem explain(Throwable failure) {
-    return Problem.of(failure, grant.hidesData());
+    return Problem.of(failure, !grant.reads() || grant.view() != null);
   }
 }

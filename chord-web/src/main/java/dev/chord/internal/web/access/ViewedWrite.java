@@ -3,12 +3,14 @@ package dev.chord.internal.web.access;
 import dev.chord.Edit;
 import dev.chord.api.Change;
 import dev.chord.api.ChordException;
+import dev.chord.api.Context;
 import dev.chord.api.Pointer;
 import dev.chord.internal.diff.Diff;
+import dev.chord.internal.edit.PlannedEdit;
 import dev.chord.internal.patch.Paths;
+import dev.chord.internal.subscription.Lens;
 import dev.chord.internal.value.ObjectValue;
 import dev.chord.internal.value.Values;
-import dev.chord.internal.web.Pending;
 import dev.chord.internal.web.problem.Problem;
 import dev.chord.internal.web.problem.ProblemType;
 import java.util.List;
@@ -25,11 +27,11 @@ public final class ViewedWrite {
   private ViewedWrite() {}
 
   /** Returns the whole data after the edit. */
-  public static ObjectValue apply(View view, Edit edit, ObjectValue data, boolean exists) {
-    ObjectValue seen = exists ? view.of(data) : ObjectValue.EMPTY;
+  public static ObjectValue apply(Lens view, Edit edit, ObjectValue data, boolean exists) {
+    ObjectValue seen = exists ? shown(view, data, ObjectValue.EMPTY) : ObjectValue.EMPTY;
     ObjectValue wanted;
     try {
-      wanted = Pending.applyTo(edit, seen);
+      wanted = PlannedEdit.of(edit).applyTo(seen);
     } catch (ChordException e) {
       throw Problem.of(e);
     }
@@ -38,10 +40,14 @@ public final class ViewedWrite {
       seen = Paths.apply(seen, change);
     }
     // This refuses a write into a hidden place, and one that would uncover something.
-    if (!view.of(data).equals(wanted)) {
+    if (!shown(view, data, wanted).equals(wanted)) {
       throw refusal();
     }
     return data;
+  }
+
+  private static ObjectValue shown(Lens view, ObjectValue data, ObjectValue like) {
+    return ObjectValue.of(view.view(Context.of("", 1, data), like));
   }
 
   private static ObjectValue carryOver(Change change, ObjectValue seen, ObjectValue data) {

@@ -1,7 +1,7 @@
 package dev.chord.internal.web.live;
 
 import dev.chord.api.Context;
-import dev.chord.internal.web.access.View;
+import dev.chord.internal.subscription.Lens;
 import java.util.concurrent.CompletableFuture;
 import org.jspecify.annotations.Nullable;
 
@@ -17,20 +17,21 @@ final class Follower {
   /** Completes once the first answer is ready, or the subscription has ended. */
   final CompletableFuture<Boolean> started = new CompletableFuture<>();
 
-  private View view = View.WHOLE;
+  private Lens view;
   private @Nullable Context held;
   private long snapshotSeen;
   private boolean owesAnswer = true;
   private boolean owesRevision;
 
-  Follower(long id, Topic topic, Connection connection) {
+  Follower(long id, Topic topic, Connection connection, Lens view) {
+    this.view = view;
     this.id = id;
     this.topic = topic;
     this.connection = connection;
   }
 
   /** Under another view than before, the client starts afresh. */
-  void show(View next) {
+  void show(Lens next) {
     if (!next.name().equals(view.name())) {
       held = null;
       owesAnswer = true;
@@ -39,7 +40,7 @@ final class Follower {
   }
 
   /** Notes what a resuming client holds, unless its view has changed since it asked. */
-  void resume(@Nullable Context state, View asked) {
+  void resume(@Nullable Context state, Lens asked) {
     held = asked.name().equals(view.name()) ? state : null;
   }
 
@@ -60,7 +61,7 @@ final class Follower {
         held == null || target == null
             ? held == null && target == null
             : held.revision().equals(target.revision());
-    boolean hiddenChange = !view.isWhole() && !owesRevision && step.leavesDataAlone();
+    boolean hiddenChange = view.hasView() && !owesRevision && step.leavesDataAlone();
     boolean needed = owesAnswer || !(same || hiddenChange);
     snapshotSeen = latest.number;
     owesAnswer = false;

@@ -67,7 +67,7 @@ public final class Hub {
 
   /** Asks the policy. Call it on a worker. */
   public Permit permit(@Nullable Principal user, String contextId) {
-    return Permit.ask(policy, user, contextId);
+    return Permit.ask(chord, policy, user, contextId);
   }
 
   /** Throws the refusal if the endpoint is closed. */

@@ -2,7 +2,8 @@ package dev.chord.internal.web.live;
 
 import dev.chord.api.Context;
 import dev.chord.api.Revision;
-import dev.chord.internal.web.access.View;
+import dev.chord.internal.subscription.Lens;
+import dev.chord.internal.value.ObjectValue;
 import java.util.Map;
 import java.util.Optional;
 import java.util.concurrent.ConcurrentHashMap;
@@ -31,17 +32,19 @@ final class Snapshot {
   }
 
   /** Returns the step for a client that holds a state of this view, or nothing. */
-  Step stepFrom(@Nullable Context held, View view) {
+  Step stepFrom(@Nullable Context held, Lens view) {
     Start start = new Start(view.name(), held == null ? null : held.revision());
     Step known = steps.get(start);
     return known != null
         ? known
-        : steps.computeIfAbsent(start, unused -> Step.between(held, seenThrough(view)));
+        : steps.computeIfAbsent(start, unused -> Step.between(held, seenThrough(view, held)));
   }
 
-  private @Nullable Context seenThrough(View view) {
+  private @Nullable Context seenThrough(Lens view, @Nullable Context held) {
     Context whole = context;
-    return whole == null ? null : views.computeIfAbsent(view.name(), unused -> view.of(whole));
+    return whole == null
+        ? null
+        : views.computeIfAbsent(view.name(), unused -> view.view(whole, ObjectValue.of(held)));
   }
 
   /** Frees what was worked out, which a quiet context would otherwise keep for good. */

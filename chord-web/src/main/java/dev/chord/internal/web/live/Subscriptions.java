@@ -2,10 +2,12 @@ package dev.chord.internal.web.live;
 
 import static java.util.concurrent.CompletableFuture.completedFuture;
 
+import dev.chord.api.ChordException;
 import dev.chord.api.Commit;
 import dev.chord.api.Context;
 import dev.chord.api.Revision;
-import dev.chord.internal.web.access.View;
+import dev.chord.internal.subscription.Lens;
+import dev.chord.internal.value.ObjectValue;
 import dev.chord.internal.web.problem.Problem;
 import dev.chord.internal.web.problem.ProblemType;
 import java.util.ArrayList;
@@ -36,12 +38,9 @@ public final class Subscriptions {
           ProblemType.TOO_MANY_REQUESTS,
           "The limit is " + hub.limits.subscriptions() + " subscriptions on one connection");
     }
-    View view = connection.permit(contextId).view();
-    Follower follower = hub.topics.follow(contextId, connection, id);
-    synchronized (connection) {
-      follower.show(view);
-      followers.add(follower);
-    }
+    Lens view = connection.permit(contextId).toRead().lens();
+    Follower follower = hub.topics.follow(contextId, connection, id, view);
+    followers.add(follower);
     var unused =
         follower
             .topic
@@ -64,17 +63,21 @@ public final class Subscriptions {
 
   /** Finds the state that a client holds, if it is kept and the client got it under this view. */
   private CompletableFuture<Optional<Context>> held(
-      Topic topic, Snapshot fresh, View view, @Nullable Revision from) {
+      Topic topic, Snapshot fresh, Lens view, @Nullable Revision from) {
     Context head = fresh.context;
     if (from == null || head == null || from.version() > head.version()) {
       return completedFuture(Optional.empty());
     }
-    Revision wanted = view.revision(from);
+    Revision wanted = view.translate(from);
     CompletableFuture<Optional<Context>> found =
         from.version() == head.version()
             ? completedFuture(Optional.of(head))
             : topic.find(from.version(), hub.workers);
-    return found.thenApply(state -> state.filter(s -> s.revision().equals(wanted)).map(view::of));
+    return found.thenApply(
+        state ->
+            state
+                .filter(s -> s.revision().equals(wanted))
+                .map(s -> view.view(s, ObjectValue.EMPTY)));
   }
 
   public boolean has(long id) {
@@ -105,7 +108,7 @@ public final class Subscriptions {
   void judgeAgain() {
     for (Follower follower : followers) {
       try {
-        View view = connection.permit(follower.topic.id).view();
+        Lens view = connection.permit(follower.topic.id).toRead().lens();
         synchronized (connection) {
           follower.show(view);
         }
@@ -154,7 +157,7 @@ public final class Subscriptions {
         if (step != null) {
           frame.accept(step, follower.id);
         }
-      } catch (Problem viewFailed) {
+      } catch (ChordException viewFailed) {
         fail(follower, viewFailed);
       }
     }

@@ -9,7 +9,6 @@ import dev.chord.api.Context;
 import dev.chord.api.Delta;
 import dev.chord.api.Revision;
 import dev.chord.api.Sync;
-import dev.chord.internal.web.Pending;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
@@ -57,8 +56,7 @@ final class Topic {
 
   void open() {
     Futures.pipe(
-        Futures.attempt(() -> Pending.subscribeAsync(chord.watch(id), this::deliver)),
-        subscription);
+        Futures.attempt(() -> chord.watch(id).subscribeAsync(this::deliver)), subscription);
   }
 
   boolean hasFailed() {
@@ -152,7 +150,7 @@ final class Topic {
       deliveredWhileReading = false;
     }
     var unused =
-        Futures.attempt(() -> Pending.async(chord).get(id))
+        Futures.attempt(() -> chord.async().get(id))
             .whenCompleteAsync((found, failure) -> finishRead(result, found, failure), executor);
     return result;
   }

@@ -1,6 +1,7 @@
 package dev.chord.internal.web.live;
 
 import dev.chord.Chord;
+import dev.chord.internal.subscription.Lens;
 import java.util.Map;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.Executor;
@@ -16,13 +17,13 @@ final class Topics {
     this.executor = executor;
   }
 
-  Follower follow(String contextId, Connection connection, long id) {
+  Follower follow(String contextId, Connection connection, long id, Lens view) {
     Follower follower;
     synchronized (this) {
       Topic known = topics.get(contextId);
       boolean usable = known != null && !known.hasFailed();
       Topic topic = known != null && usable ? known : new Topic(chord, contextId, executor);
-      follower = new Follower(id, topic, connection);
+      follower = new Follower(id, topic, connection, view);
       topic.followers.add(follower);
       if (usable) {
         return follower;

@@ -2,12 +2,13 @@ package dev.chord.internal.web.servlet;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import dev.chord.Watch;
 import dev.chord.api.Context;
 import dev.chord.api.ContextNotFoundException;
 import dev.chord.api.Json;
 import dev.chord.api.Revision;
-import dev.chord.internal.web.Pending;
-import dev.chord.internal.web.access.View;
+import dev.chord.internal.subscription.Lens;
+import dev.chord.internal.value.ObjectValue;
 import dev.chord.internal.web.live.Caller;
 import dev.chord.internal.web.live.EventStream;
 import dev.chord.internal.web.live.Hub;
@@ -38,8 +39,9 @@ final class ReadRoutes {
     List<String> known = Headers.tags(request, "If-None-Match");
     return hub.serve(
         () -> {
-          View view = hub.permit(user, id).view();
-          return Pending.async(hub.chord)
+          Lens view = hub.permit(user, id).toRead().lens();
+          return hub.chord
+              .async()
               .get(id)
               .thenApplyAsync(
                   found ->
@@ -48,12 +50,12 @@ final class ReadRoutes {
         });
   }
 
-  private static Reply data(Context whole, View view, List<String> known) {
-    Revision revision = view.revision(whole.revision());
+  private static Reply data(Context whole, Lens view, List<String> known) {
+    Revision revision = view.translate(whole.revision());
     Reply reply =
         Precondition.names(known, revision)
             ? Reply.empty(304)
-            : Reply.text(JSON, Json.write(view.of(whole).data()));
+            : Reply.text(JSON, Json.write(view.view(whole, ObjectValue.EMPTY).data()));
     return reply.with("ETag", Headers.entityTag(revision));
   }
 
@@ -62,9 +64,12 @@ final class ReadRoutes {
     String id = route.contextId();
     Revision from = route.from(null);
     return hub.serve(
-        () ->
-            Pending.sync(hub.chord, id, hub.permit(user, id).view(), from)
-                .thenApplyAsync(answer -> Reply.text(JSON, Json.write(answer)), hub.workers));
+        () -> {
+          Watch watch = hub.permit(user, id).toRead().watch();
+          return (from == null ? watch : watch.from(from))
+              .syncAsync()
+              .thenApply(answer -> Reply.text(JSON, Json.write(answer)));
+        });
   }
 
   /** The policy is asked before the stream begins, since only a status stops an EventSource. */
@@ -74,7 +79,7 @@ final class ReadRoutes {
     Revision from = route.from(request.getHeader("Last-Event-ID"));
     return hub.serve(
         () -> {
-          hub.permit(caller.user(), id).view();
+          hub.permit(caller.user(), id).toRead();
           response.begin(
               Reply.text("text/event-stream", "")
                   .with("Cache-Control", "no-store, no-transform")

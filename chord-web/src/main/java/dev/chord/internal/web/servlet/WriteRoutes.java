@@ -112,7 +112,7 @@ final class WriteRoutes {
   }
 
   private static Reply written(Permit permit, Commit commit) {
-    String tag = Headers.entityTag(permit.grant().view().revision(commit.context().revision()));
+    String tag = Headers.entityTag(permit.lens().translate(commit.context().revision()));
     return Reply.empty(commit.delta().base().isEmpty() ? 201 : 204).with("ETag", tag);
   }
 

@@ -3,9 +3,8 @@ package dev.chord.internal.web.socket;
 import static java.util.concurrent.CompletableFuture.completedFuture;
 import static java.util.concurrent.CompletableFuture.failedFuture;
 
+import dev.chord.Presence;
 import dev.chord.api.Pointer;
-import dev.chord.internal.web.Pending;
-import dev.chord.internal.web.Pending.Presence;
 import dev.chord.internal.web.access.Permit;
 import dev.chord.internal.web.live.Hub;
 import dev.chord.internal.web.problem.Problem;
@@ -38,7 +37,8 @@ final class Presences {
             Presence joined = presence;
             return joined != null
                 ? joined.setAsync(value)
-                : Pending.async(hub.chord)
+                : hub.chord
+                    .async()
                     .join(contextId, path.toString(), value)
                     .thenAccept(made -> presence = made);
           });

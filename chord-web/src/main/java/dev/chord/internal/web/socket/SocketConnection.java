@@ -135,7 +135,7 @@ public final class SocketConnection extends Connection {
               .exceptionallyCompose(failure -> failAfterCatchingUp(contextId, Problem.of(failure)))
               .thenCompose(
                   commit -> {
-                    Revision revision = permit.grant().view().revision(commit.context().revision());
+                    Revision revision = permit.lens().translate(commit.context().revision());
                     return subscriptions
                         .catchUp(contextId, commit)
                         .thenApply(done -> '"' + revision.toString() + '"');

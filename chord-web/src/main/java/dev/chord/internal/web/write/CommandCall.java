@@ -1,7 +1,6 @@
 package dev.chord.internal.web.write;
 
 import dev.chord.api.InvalidInputException;
-import dev.chord.internal.binding.Binding;
 import dev.chord.internal.web.access.Permit;
 import dev.chord.internal.web.problem.Problem;
 import dev.chord.internal.web.problem.ProblemType;
@@ -31,7 +30,7 @@ record CommandCall(
   @Override
   public <T> T data(Class<T> type) {
     try {
-      return Binding.as(data, type);
+      return read(data, type);
     } catch (InvalidInputException e) {
       throw Problem.faultOf("Reading a command's data as " + type.getName(), e);
     }
@@ -40,10 +39,15 @@ record CommandCall(
   @Override
   public <T> T args(Class<T> type) {
     try {
-      return Binding.as(args, type);
+      return read(args, type);
     } catch (InvalidInputException e) {
       throw new Problem(ProblemType.BAD_REQUEST, "The arguments are wrong: " + e.getMessage());
     }
+  }
+
+  /** Converts with the application's mapper. */
+  private <T> T read(Object value, Class<T> type) {
+    return type.cast(permit.lens().binding().read(value, type));
   }
 
   /** Leaves out the data, so it is safe to log. */

@@ -4,7 +4,6 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 
 import dev.chord.Edit;
 import dev.chord.api.Json;
-import dev.chord.internal.web.Pending;
 import dev.chord.internal.web.problem.Problem;
 import dev.chord.internal.web.problem.ProblemType;
 import java.security.MessageDigest;
@@ -38,7 +37,7 @@ public record RetryKey(String text, @Nullable Instant firstSent) {
   Edit applyTo(Edit edit, @Nullable Principal user) {
     String owned = Json.write(Arrays.asList(user == null ? null : user.getName(), text));
     String key = "web:" + Base64.getEncoder().encodeToString(sha256(owned));
-    return firstSent == null ? Pending.once(edit, key) : Pending.once(edit, key, firstSent);
+    return firstSent == null ? edit.once(key) : edit.once(key, firstSent);
   }
 
   private static byte[] sha256(String text) {

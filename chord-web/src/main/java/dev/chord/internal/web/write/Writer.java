@@ -11,11 +11,12 @@ import dev.chord.api.Context;
 import dev.chord.api.ContextNotFoundException;
 import dev.chord.api.Delta;
 import dev.chord.api.Json;
+import dev.chord.internal.edit.Edits;
+import dev.chord.internal.edit.PlannedEdit;
+import dev.chord.internal.subscription.Lens;
 import dev.chord.internal.value.ObjectValue;
 import dev.chord.internal.value.Values;
-import dev.chord.internal.web.Pending;
 import dev.chord.internal.web.access.Permit;
-import dev.chord.internal.web.access.View;
 import dev.chord.internal.web.access.ViewedWrite;
 import dev.chord.internal.web.problem.Problem;
 import dev.chord.internal.web.problem.ProblemType;
@@ -40,15 +41,21 @@ public final class Writer {
   public CompletableFuture<Commit> write(Permit permit, Write write) {
     Function<@Nullable Context, Edit> decide =
         write.kind() == Write.Kind.CALL ? command(permit, write) : direct(permit, write);
-    View view = permit.grant().view();
+    Lens view = permit.lens();
 
-    Function<@Nullable Context, Edit> edit =
-        (current -> {
-          write.precondition().check(current == null ? null : view.revision(current.revision()));
-          return decide.apply(current);
-        });
-    return Pending.async(chord)
-        .write(permit.contextId(), edit)
+    RetryKey key = write.key();
+    Edit edit =
+        Edits.deciding(
+            key == null ? "" : write.identity(),
+            current -> {
+              write
+                  .precondition()
+                  .check(current == null ? null : view.translate(current.revision()));
+              return decide.apply(current);
+            });
+    return chord
+        .async()
+        .write(permit.contextId(), key == null ? edit : key.applyTo(edit, permit.user()))
         .exceptionallyCompose(failure -> failedFuture(permit.explain(failure)));
   }
 
@@ -73,8 +80,8 @@ public final class Writer {
           case MERGE -> Edit.mergePatch(Json.write(write.value()));
           default -> Edit.patch(Json.write(write.value()));
         };
-    View view = permit.grant().view();
-    if (view.isWhole()) {
+    Lens view = permit.lens();
+    if (!view.hasView()) {
       return current -> judged(permit, edit);
     }
     boolean creates = write.kind() == Write.Kind.SET || write.kind() == Write.Kind.MERGE;
@@ -92,7 +99,8 @@ public final class Writer {
     Predicate<Delta> judge = permit.grant().judge();
     return judge == null
         ? edit
-        : Pending.checkedBy(edit, delta -> permit.require(judge.test(delta), "make this change"));
+        : PlannedEdit.of(edit)
+            .checkedBy(delta -> permit.require(judge.test(delta), "make this change"));
   }
 
   /** Deletes the context, and returns whether it existed. */
@@ -100,16 +108,17 @@ public final class Writer {
     permit.require(permit.grant().deletes(), "delete this context");
     String id = permit.contextId();
     if (precondition.isEmpty()) {
-      return Pending.async(chord).delete(id);
+      return chord.async().delete(id);
     }
-    return Pending.async(chord)
+    return chord
+        .async()
         .get(id)
         .thenCompose(
             found -> {
               precondition.check(found.map(Context::revision).orElse(null));
               return found.isEmpty()
                   ? completedFuture(false)
-                  : Pending.async(chord).delete(id, found.get().revision()).thenApply(done -> true);
+                  : chord.async().delete(id, found.get().revision()).thenApply(done -> true);
             })
         // The context changed after it was read, and may still meet the precondition.
         .exceptionallyCompose(
