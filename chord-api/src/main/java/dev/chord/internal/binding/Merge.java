@@ -42,9 +42,10 @@ final class Merge {
     }
     Merge merge = new Merge();
     Object merged = merge.merge(stored, before, after);
-    if (after == null || Values.equal(merged, after)) {
+    if (after == null || Values.equal(merged, after) || readsAs(merged, after, reread)) {
       return merged;
     }
+    // A type need not read back just what it wrote.
     Object meant = reread.apply(after);
     Predicate<@Nullable Object> readsAsMeant = value -> readsAs(value, meant, reread);
     // A type that reads differently each time, as from a clock, cannot be checked.
