@@ -50,7 +50,7 @@ final class Clients {
   }
 
   /** Creates a client with threads of its own. Reconnects and deadlines are left to the store. */
-  static RedisClient create(Duration connectTimeout, SslOptions tls) {
+  static RedisClient create(Duration connectTimeout, SslOptions tls, boolean unixSocket) {
     ClientResources resources =
         ClientResources.builder()
             .ioThreadPoolSize(THREADS)
@@ -59,11 +59,15 @@ final class Clients {
             .nettyCustomizer(new ChannelSetup())
             .commandLatencyRecorder(CommandLatencyRecorder.disabled())
             .build();
+    SocketOptions.Builder socket = SocketOptions.builder().connectTimeout(connectTimeout);
+    if (unixSocket) {
+      socket.keepAlive(false); // Netty would warn of each TCP option at each connect.
+    }
     ClientOptions.Builder options =
         ClientOptions.builder()
             .autoReconnect(false)
             .timeoutOptions(TimeoutOptions.create())
-            .socketOptions(SocketOptions.builder().connectTimeout(connectTimeout).build())
+            .socketOptions(socket.build())
             .sslOptions(tls);
     try {
       // With these, Lettuce would move a connection to another server unasked.

@@ -37,9 +37,7 @@ public final class RedisStoreProvider implements StoreProvider {
     SupportedLettuce.check();
     UriConfiguration configuration = new UriConfiguration(uri);
     Settings settings = configuration.settings();
-    RedisClient client =
-        Threads.call(
-            () -> Clients.create(settings.connectionTimeout(), configuration.tlsOptions()));
+    RedisClient client = Threads.call(configuration::createClient);
     return ScriptedStore.open(
         configuration.topology(client), settings, () -> Clients.destroy(client), deadline);
   }

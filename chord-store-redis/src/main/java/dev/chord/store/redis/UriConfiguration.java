@@ -66,6 +66,10 @@ final class UriConfiguration {
     return settings;
   }
 
+  RedisClient createClient() {
+    return Clients.create(settings.connectionTimeout(), tlsOptions(), is(Kind.SOCKET));
+  }
+
   Topology topology(RedisClient client) {
     Function<Address, Connector> dataNode = address -> dataNode(client, at(address));
     return switch (scheme.kind()) {
@@ -83,7 +87,7 @@ final class UriConfiguration {
     };
   }
 
-  SslOptions tlsOptions() {
+  private SslOptions tlsOptions() {
     SslOptions.Builder builder =
         SslOptions.builder().handshakeTimeout(settings.connectionTimeout());
     Optional<File> authority = file("tlsCa");
