@@ -2,7 +2,10 @@ package dev.chord.web;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import dev.chord.Chord;
 import dev.chord.Edit;
+import dev.chord.api.ManualClock;
+import java.time.Instant;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
@@ -27,6 +30,13 @@ class CommandTest extends EndpointTest {
 
   @BeforeEach
   void serve() throws Exception {
+    chord.close();
+    // Keys age by this clock, which is far from the machine's.
+    chord =
+        Chord.builder()
+            .store("memory:")
+            .clock(new ManualClock(Instant.parse("2100-01-01T00:00:00Z")))
+            .build();
     chord.set("shop", Map.of("stock", 20));
     serve(
         ChordEndpoint.builder(chord, (user, id) -> Access.read().commands("take", "typo"))
@@ -99,5 +109,6 @@ class CommandTest extends EndpointTest {
     };
     assertProblem(site.send("POST", TAKE, "{'count':1}", headers), 503, "outcome-unknown");
     assertThat(stored("shop")).isEqualTo(Map.of("stock", 20));
+    assertThat(connect("User", "ann").outcome(order(1, ",'key':'k','age':5000"))).isEqualTo("ok");
   }
 }

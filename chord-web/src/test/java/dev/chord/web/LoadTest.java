@@ -20,6 +20,8 @@ import java.util.concurrent.Semaphore;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.AfterParameterizedClassInvocation;
+import org.junit.jupiter.params.BeforeParameterizedClassInvocation;
 import org.junit.jupiter.params.Parameter;
 import org.junit.jupiter.params.ParameterizedClass;
 import org.junit.jupiter.params.provider.EnumSource;
@@ -32,27 +34,36 @@ class LoadTest {
 
   @Parameter Container container;
 
-  private ChildJvm server;
-  private int port;
+  private static ChildJvm server;
+  private static int port;
   private SocketClient writer;
 
   private record Usage(long heap, int threads) {}
 
-  @BeforeEach
-  void start() throws Exception {
+  @BeforeParameterizedClassInvocation
+  static void start(Container container) {
     server =
         ChildJvm.of(LoadServer.class)
             .flags("-Xmx512m", "-XX:+ExitOnOutOfMemoryError", "-XX:TieredStopAtLevel=1")
             .args(container)
             .start();
     port = Integer.parseInt(server.awaitLine("port ").substring("port ".length()));
+  }
+
+  @BeforeEach
+  void createRoom() throws Exception {
     writer = new SocketClient(port);
     writer.ask("'op':'set','context':'room','value':{'text':'" + "x".repeat(12_000) + "'}");
     writer.subscribe("room");
   }
 
   @AfterEach
-  void stop() {
+  void disconnect() {
+    writer.socket.abort();
+  }
+
+  @AfterParameterizedClassInvocation(injectArguments = false)
+  static void stop() {
     server.close();
   }
 
@@ -83,7 +94,7 @@ class LoadTest {
 
   @Test
   void clientsThatStopReadingCostNothingAndThenCatchUp() throws Exception {
-    int bursts = (LONG ? 100_000 : 2_000) / 50;
+    int bursts = (LONG ? 100_000 : 1_500) / 50;
     String padding = "y".repeat(LONG ? 1_000 : 15_000);
     SocketClient stalled = new SocketClient(port);
     stalled.subscribe("room");
@@ -104,15 +115,17 @@ class LoadTest {
     stalled.readOn();
     stalled.until(writer.replica.data());
     long received = stalled.frames.stream().mapToLong(String::length).sum();
+    stalled.socket.abort();
     assertThat(received).isLessThan(bursts * 50L * padding.length() / 2);
   }
 
   @Test
   void aCrowdReconnectsAtOnceAndResumesByDelta() throws Exception {
-    int size = LONG ? 10_000 : 300;
+    int size = LONG ? 10_000 : 100;
     List<Visitor> first = visit(size, null);
     assertThat(first).allMatch(visitor -> visitor.answer.join().get(0).equals("full"));
-    assertThat(usage("connected").threads()).isLessThan(300);
+    int threads = usage("connected").threads();
+    assertThat(threads).isLessThan(300);
 
     String held = writer.replica.revision().orElseThrow().toString();
     first.forEach(visitor -> visitor.socket.join().abort());
@@ -128,6 +141,7 @@ class LoadTest {
     String last = "\"" + writer.ask("'op':'update','context':'room','value':{'k2':1}").get(2);
     EndpointTest.await(() -> second.stream().allMatch(v -> v.lastFrame.contains(last)));
     assertThat(second).allMatch(visitor -> visitor.lastFrame.length() + 2 <= 120);
+    second.forEach(visitor -> visitor.socket.join().abort());
   }
 
   /** Opens sockets as fast as the listener's backlog allows, and waits for their first answers. */

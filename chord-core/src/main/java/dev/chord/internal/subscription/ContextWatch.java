@@ -15,6 +15,7 @@ import dev.chord.internal.patch.Paths;
 import dev.chord.internal.storage.Reads;
 import dev.chord.internal.value.ObjectValue;
 import dev.chord.internal.value.Values;
+import java.time.Clock;
 import java.util.Map;
 import java.util.Objects;
 import java.util.concurrent.CompletableFuture;
@@ -31,6 +32,11 @@ public record ContextWatch(Reads reads, Feeds feeds, String id, @Nullable Revisi
   public static Watch of(Reads reads, Feeds feeds, String id) {
     reads.calls().check(id);
     return new ContextWatch(reads, feeds, id, null, Lens.whole(feeds.settings.binding()));
+  }
+
+  /** Returns the instance's clock, for the web endpoint. */
+  public Clock clock() {
+    return feeds.settings.clock();
   }
 
   @Override

@@ -8,6 +8,7 @@ import dev.chord.internal.web.problem.Problem;
 import dev.chord.internal.web.problem.ProblemType;
 import dev.chord.web.AccessPolicy;
 import java.security.Principal;
+import java.time.Clock;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -41,6 +42,11 @@ public record Permit(@Nullable Principal user, String contextId, Grant grant, Wa
   /** Returns what applies the user's view, whether or not the user may read. */
   public Lens lens() {
     return ((ContextWatch) watch).lens();
+  }
+
+  /** Returns the clock by which the context's keys age. */
+  public Clock clock() {
+    return ((ContextWatch) watch).clock();
   }
 
   /** Returns this permit, or throws the refusal if the user may not read. */

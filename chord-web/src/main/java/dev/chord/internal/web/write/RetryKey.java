@@ -4,12 +4,13 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 
 import dev.chord.Edit;
 import dev.chord.api.Json;
+import dev.chord.internal.web.access.Permit;
 import dev.chord.internal.web.problem.Problem;
 import dev.chord.internal.web.problem.ProblemType;
 import java.security.MessageDigest;
 import java.security.NoSuchAlgorithmException;
 import java.security.Principal;
-import java.time.Instant;
+import java.time.Duration;
 import java.util.Arrays;
 import java.util.Base64;
 import org.jspecify.annotations.Nullable;
@@ -17,9 +18,10 @@ import org.jspecify.annotations.Nullable;
 /**
  * A client's key for one write.
  *
- * @param firstSent by this server's clock; null unless this is a retry
+ * @param age when the request arrived; null unless this is a retry
+ * @param arrived by {@link System#nanoTime}
  */
-public record RetryKey(String text, @Nullable Instant firstSent) {
+public record RetryKey(String text, @Nullable Duration age, long arrived) {
   private static final int MAX_LENGTH = 200;
 
   /** Returns the key, or null if the client gave none. Clients' clocks are not to be trusted. */
@@ -30,14 +32,20 @@ public record RetryKey(String text, @Nullable Instant firstSent) {
       throw new Problem(
           ProblemType.BAD_REQUEST, "A key must have 1 to " + MAX_LENGTH + " characters");
     }
-    return new RetryKey(text, ageMillis == null ? null : Instant.now().minusMillis(ageMillis));
+    return new RetryKey(
+        text, ageMillis == null ? null : Duration.ofMillis(ageMillis), System.nanoTime());
   }
 
   /** Mixes the user in, so that nobody can use up or probe another's key, or the application's. */
-  Edit applyTo(Edit edit, @Nullable Principal user) {
+  Edit applyTo(Edit edit, Permit permit) {
+    Principal user = permit.user();
     String owned = Json.write(Arrays.asList(user == null ? null : user.getName(), text));
     String key = "web:" + Base64.getEncoder().encodeToString(sha256(owned));
-    return firstSent == null ? edit.once(key) : edit.once(key, firstSent);
+    if (age == null) {
+      return edit.once(key);
+    }
+    long waited = System.nanoTime() - arrived;
+    return edit.once(key, permit.clock().instant().minus(age).minusNanos(waited));
   }
 
   private static byte[] sha256(String text) {

@@ -55,7 +55,7 @@ public final class Writer {
             });
     return chord
         .async()
-        .write(permit.contextId(), key == null ? edit : key.applyTo(edit, permit.user()))
+        .write(permit.contextId(), key == null ? edit : key.applyTo(edit, permit))
         .exceptionallyCompose(failure -> failedFuture(permit.explain(failure)));
   }
 
