@@ -15,7 +15,7 @@ import dev.chord.internal.patch.Paths;
 import dev.chord.internal.storage.Reads;
 import dev.chord.internal.value.ObjectValue;
 import dev.chord.internal.value.Values;
-import java.time.Clock;
+import java.time.InstantSource;
 import java.util.Map;
 import java.util.Objects;
 import java.util.concurrent.CompletableFuture;
@@ -35,7 +35,7 @@ public record ContextWatch(Reads reads, Feeds feeds, String id, @Nullable Revisi
   }
 
   /** Returns the instance's clock, for the web endpoint. */
-  public Clock clock() {
+  public InstantSource clock() {
     return feeds.settings.clock();
   }
 

@@ -8,7 +8,7 @@ import dev.chord.internal.web.problem.Problem;
 import dev.chord.internal.web.problem.ProblemType;
 import dev.chord.web.AccessPolicy;
 import java.security.Principal;
-import java.time.Clock;
+import java.time.InstantSource;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -45,7 +45,7 @@ public record Permit(@Nullable Principal user, String contextId, Grant grant, Wa
   }
 
   /** Returns the clock by which the context's keys age. */
-  public Clock clock() {
+  public InstantSource clock() {
     return ((ContextWatch) watch).clock();
   }
 
