@@ -18,5 +18,7 @@ enum Bug {
   /** One instance's clock stands still, so it shows expired contexts. */
   STOPPED_CLOCK,
   /** A subscriber misses a delivery. */
-  SKIPPED_DELIVERY
+  SKIPPED_DELIVERY,
+  /** Two different views go by one name. */
+  SHARED_VIEW_NAME
 }

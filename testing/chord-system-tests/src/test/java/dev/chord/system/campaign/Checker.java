@@ -65,6 +65,12 @@ final class Checker {
         throw new Violation("One revision has two contents: " + seen + " and " + other);
       }
     }
+    for (Viewer.Sighting view : history.views) {
+      Seen whole = byRevision.get(view.revision());
+      if (whole != null && !view.data().equals(Viewer.view(whole.log(), view.parity()))) {
+        throw new Violation("A viewer of " + whole + " held " + view);
+      }
+    }
   }
 
   private static void checkTokens(Seen seen, Map<Integer, Call> refused) {

@@ -48,7 +48,9 @@ final class Client {
   private final Random random;
   private final Map<Integer, Seen> lastSeen = new HashMap<>();
   private final Map<Integer, Replica> replicas = new HashMap<>();
+  private final Map<Integer, Viewer> lastViewers = new HashMap<>();
   private Follower follower;
+  private Viewer viewer;
 
   Client(String name, Round round, Chord chord, long seed) {
     this.name = name;
@@ -83,6 +85,7 @@ final class Client {
     } else if (choice < 95) {
       unrecorded(this::clean);
     } else {
+      unrecorded(() -> view(slot));
       history.clock.advance(Duration.ofMillis(1L + random.nextInt(10)));
     }
   }
@@ -232,6 +235,25 @@ final class Client {
     }
     follower = next;
     round.followers.add(next);
+  }
+
+  /** Asks or subscribes under a view, from what it last held under that one or the other. */
+  private void view(int slot) {
+    Viewer next =
+        new Viewer(
+            round, chord.watch(round.id(slot)), slot, random.nextInt(2), lastViewers.get(slot));
+    if (random.nextBoolean()) {
+      next.askOnce();
+    } else {
+      next.subscribe();
+      if (viewer != null) {
+        viewer.stop();
+        round.viewers.remove(viewer);
+      }
+      viewer = next;
+      round.viewers.add(next);
+    }
+    lastViewers.put(slot, next);
   }
 
   /** No answer may depend on cleanup, so the model does not hear of it. */

@@ -23,6 +23,7 @@ class FaultCampaignTest {
                 "late commits applied",
                 "conflicts",
                 "deliveries",
+                "answers under a view",
                 "transactions",
                 "mailbox writes",
                 "contexts cleaned",
@@ -40,7 +41,8 @@ class FaultCampaignTest {
     "TORN_TRANSACTION, No order of the calls|A refused write was applied|was applied twice",
     "SECRET_ROLLBACK, No order of the calls|A refused write was applied",
     "STOPPED_CLOCK, No order of the calls",
-    "SKIPPED_DELIVERY, A replica of"
+    "SKIPPED_DELIVERY, A replica of",
+    "SHARED_VIEW_NAME, A viewer of"
   })
   void theCheckerCatchesAPlantedBugAndPrintsTheSeed(Bug bug, String finding) {
     assertThatThrownBy(() -> Campaign.run(bug.name(), 100_000, List.of(), bug))

@@ -22,6 +22,7 @@ final class History {
   final ManualClock clock = new ManualClock(Instant.EPOCH);
   final Queue<Call> calls = new ConcurrentLinkedQueue<>();
   final Queue<Seen> deliveries = new ConcurrentLinkedQueue<>();
+  final Queue<Viewer.Sighting> views = new ConcurrentLinkedQueue<>();
   final Queue<Rollback> rollbacks = new ConcurrentLinkedQueue<>();
   final Queue<Unreported> unreported = new ConcurrentLinkedQueue<>();
   final Queue<Straggler> stragglers = new ConcurrentLinkedQueue<>();

@@ -33,6 +33,7 @@ final class Round {
 
   final History history = new History();
   final Set<Follower> followers = ConcurrentHashMap.newKeySet();
+  final Set<Viewer> viewers = ConcurrentHashMap.newKeySet();
   final Bug bug;
   final Tally tally;
   final int slots;
@@ -85,8 +86,11 @@ final class Round {
       }
       List<Seen> heads = readHeads();
       tally.add("states searched", new Checker(history, contextTtl, faulty != null).check());
-      Duration patience = Duration.ofSeconds(bug == Bug.SKIPPED_DELIVERY ? 1 : 60);
+      Duration patience =
+          Duration.ofSeconds(bug == Bug.SKIPPED_DELIVERY || bug == Bug.SHARED_VIEW_NAME ? 1 : 60);
       followers.forEach(each -> each.awaitConvergence(heads.get(each.slot), patience));
+      viewers.forEach(each -> each.awaitConvergence(heads.get(each.slot), patience));
+      tally.add("answers under a view", history.views.size());
       history.calls.forEach(call -> tally.add(call.status(), 1));
       tally.add("operations", history.calls.size());
       tally.add("deliveries", history.deliveries.size());
