@@ -103,6 +103,9 @@ final class EqualRuns {
         rest = way.rest();
       } else if (mayHoldBlocks) {
         Gap skipped = BlockSearch.upToNextBlock(lists, rest);
+        if (skipped.equals(rest) && way.matched() < EDITS_TO_NEXT_RUN) {
+          break;
+        }
         goFromRunToRun(lists.withoutEqualEnd(skipped), false);
         rest = rest.skip(skipped.olds(), skipped.news());
         int run = lists.equalAhead(rest.from(), rest.to(), rest.pairs());
@@ -144,7 +147,9 @@ final class EqualRuns {
         reach[k + d] = x;
       }
       rounds.add(reach);
-      if (arrived || d == mostEdits || work <= 0) {
+      // The longer search is only worth its cost where much matches along the way.
+      boolean barren = mostEdits == EDITS_IN_ALL && d == LONG_RUN && furthest < 4L * d;
+      if (arrived || barren || d == mostEdits || work <= 0) {
         return trace(rounds, best, gap, arrived);
       }
     }

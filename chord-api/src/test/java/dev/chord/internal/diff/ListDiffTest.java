@@ -221,9 +221,9 @@ class ListDiffTest {
   void allListsOfADiffDrawOnOneBudget() {
     ListBudget budget = new ListBudget();
     long atFirst = budget.spareWork;
-    for (int series = 0; series < 300; series++) {
-      ListValue before = ListValue.of(random.ints(60, 0, 50).boxed().toArray());
-      ListValue after = ListValue.of(random.ints(60, 0, 50).boxed().toArray());
+    for (int series = 0; series < 1500; series++) {
+      ListValue before = ListValue.of(random.ints(40, 0, 50).boxed().toArray());
+      ListValue after = ListValue.of(random.ints(40, 0, 50).boxed().toArray());
       ListPair lists = new ListPair(Diff.of(ObjectValue.EMPTY, ObjectValue.EMPTY), before, after);
       EqualRuns.gaps(lists, lists.middle(), budget, 100);
       assertThat(budget.spareWork).isBetween(0L, atFirst - 1);
