@@ -18,9 +18,7 @@ import org.jspecify.annotations.Nullable;
  * The changes from one object to another. They depend on the two values alone; shared structure
  * only makes finding them cheap. They are listed in the order in which they apply.
  */
-public final class Diff extends AbstractList<Change> {
-  private final boolean deep;
-
+public sealed class Diff extends AbstractList<Change> {
   /** Most diffs have one change, and need no list. */
   private @Nullable Change first;
 
@@ -32,25 +30,27 @@ public final class Diff extends AbstractList<Change> {
   /** What the segments of the current path, and the changes so far, count in {@link #weight}. */
   private int pathWeight;
 
-  private long weight = 64;
+  /** Like the other counts it stops at 2 GB, far past any limit: each write allocates them. */
+  private int weight = 64;
 
   /** Made at the first list. */
   private @Nullable ListBudget budget;
 
-  private Diff(boolean deep) {
-    this.deep = deep;
-  }
+  private Diff() {}
+
+  /** Does not look inside values. */
+  private static final class ByKey extends Diff {}
 
   /** Compares two objects, down to their leaves. */
   public static Diff of(ObjectValue before, ObjectValue after) {
-    Diff diff = new Diff(true);
+    Diff diff = new Diff();
     diff.objects(Pointer.ROOT, before.root, after.root);
     return diff;
   }
 
   /** Returns one change for each key whose value differs. */
   public static List<Change> byKey(ObjectValue before, ObjectValue after) {
-    Diff diff = new Diff(false);
+    Diff diff = new ByKey();
     diff.objects(Pointer.ROOT, before.root, after.root);
     return diff;
   }
@@ -121,7 +121,7 @@ public final class Diff extends AbstractList<Change> {
         String key = a.key();
         Object old = a.take();
         Object value = b.take();
-        duplicates(8);
+        duplicated = plus(duplicated, 8);
         if (old != value) {
           values(at, key, old, value);
         }
@@ -151,6 +151,7 @@ public final class Diff extends AbstractList<Change> {
 
   void values(Pointer parent, String key, @Nullable Object old, @Nullable Object value) {
     pathWeight += 2 + key.length();
+    boolean deep = !(this instanceof ByKey);
     if (deep && old instanceof ObjectValue a && value instanceof ObjectValue b) {
       objects(parent.child(key), a.root, b.root);
     } else if (deep && old instanceof ListValue a && value instanceof ListValue b) {
@@ -169,7 +170,7 @@ public final class Diff extends AbstractList<Change> {
     budget = spent;
     int oldSize = size();
     int oldDuplicated = duplicated;
-    long oldWeight = weight;
+    int oldWeight = weight;
     long oldFraming = spent.framing;
     long oldValues = spent.values;
     spent.depth++;
@@ -194,28 +195,28 @@ public final class Diff extends AbstractList<Change> {
     }
   }
 
-  private void duplicates(long bytes) {
-    duplicated = (int) Math.min(duplicated + bytes, Integer.MAX_VALUE);
+  private static int plus(int count, long more) {
+    return (int) Math.min(count + more, Integer.MAX_VALUE);
   }
 
   boolean same(@Nullable Object old, @Nullable Object value) {
     if (old == value) {
-      duplicates(4);
+      duplicated = plus(duplicated, 4);
       return true;
     } else if (Values.equal(old, value)) {
-      duplicates(16 + Values.size(value));
+      duplicated = plus(duplicated, 16 + Values.size(value));
       return true;
     }
     return false;
   }
 
   void added(Pointer parent, String key, @Nullable Object value) {
-    weight += 2 + key.length();
+    weight = plus(weight, 2L + key.length());
     append(new Change(Change.Action.ADDED, parent.child(key), null, value));
   }
 
   void removed(Pointer parent, String key, @Nullable Object old) {
-    weight += 2 + key.length();
+    weight = plus(weight, 2L + key.length());
     append(new Change(Change.Action.REMOVED, parent.child(key), old, null));
   }
 
@@ -224,7 +225,8 @@ public final class Diff extends AbstractList<Change> {
   }
 
   private void append(Change change) {
-    weight += 48 + pathWeight + Values.size(change.oldValue()) + Values.size(change.value());
+    long values = Values.size(change.oldValue()) + Values.size(change.value());
+    weight = plus(weight, values + pathWeight + 48);
     if (budget != null && budget.depth > 0) {
       budget.count(change);
     }
