@@ -111,11 +111,6 @@ public final class Binding {
         : answer;
   }
 
-  @SuppressWarnings("unchecked")
-  public static <T> T as(Object value, Class<T> type) {
-    return (T) STANDARD.read(value, type);
-  }
-
   public static Class<?> rawClass(Type type) {
     return type instanceof Class<?> raw ? raw : TypeFactory.rawClass(type);
   }
