@@ -14,6 +14,7 @@ import dev.chord.internal.bulk.AllContexts;
 import dev.chord.internal.bulk.BulkWrites;
 import dev.chord.internal.bulk.FilteredContexts;
 import dev.chord.internal.bulk.Pages;
+import dev.chord.internal.codec.OutlineDecoder;
 import dev.chord.internal.commit.CommitPipeline;
 import dev.chord.internal.commit.CommitSender;
 import dev.chord.internal.commit.Contention;
@@ -24,6 +25,8 @@ import dev.chord.internal.commit.Writes;
 import dev.chord.internal.expiry.CleanupRun;
 import dev.chord.internal.expiry.CleanupScheduler;
 import dev.chord.internal.expiry.Lifetimes;
+import dev.chord.internal.expiry.SpaceFreer;
+import dev.chord.internal.expiry.TrimSchedule;
 import dev.chord.internal.mailbox.Mailboxes;
 import dev.chord.internal.mailbox.QueuedCalls;
 import dev.chord.internal.mapview.MapSource;
@@ -57,6 +60,7 @@ import java.util.Optional;
 import java.util.concurrent.Executor;
 import java.util.function.Consumer;
 import java.util.function.Function;
+import java.util.function.LongConsumer;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -81,6 +85,7 @@ final class Engine {
   private final Transactions transactions;
   private final BulkWrites bulk;
   private final Pages.Source pages;
+  private final TrimSchedule trims;
   private final Archive archive;
   private final Feeds feeds;
   private final Mailboxes mailboxes;
@@ -115,11 +120,16 @@ final class Engine {
     keeping = StateKeeping.of(store, settings);
     States states = new States(store, settings, keeping);
     hints = new Hints(store, settings, keeping);
-    pages = new Pages.Source(calls, store, states);
+    pages = new Pages.Source(calls, store, states::readEach);
+    Pages.Source outlines =
+        new Pages.Source(calls, store, ids -> states.outlineEach(ids, OutlineDecoder.SHORT));
+    Pages.Source longOutlines =
+        new Pages.Source(calls, store, ids -> states.outlineEach(ids, OutlineDecoder.LONG));
+    trims = new TrimSchedule(settings.rules());
     cleanup =
         new CleanupScheduler(
             calls,
-            pages,
+            longOutlines,
             this::cleanupRun,
             threads,
             options.cleanupInterval,
@@ -127,10 +137,15 @@ final class Engine {
             options.autoCleanup);
     reads = new Reads(calls, settings, states, keeping, counters, cleanup::startByItself);
 
-    CommitSender sender = new CommitSender(store, states);
-    CommitPipeline pipeline =
-        new CommitPipeline(settings, keeping, sender, hints, counters, cleanup::startByItself);
     Lanes lanes = new Lanes(settings.queueLimit());
+    SpaceFreer space = new SpaceFreer(settings, outlines, lanes, this::cleanupRun);
+    LongConsumer onTtl =
+        deadline -> {
+          cleanup.startByItself();
+          space.expect(deadline);
+        };
+    CommitSender sender = new CommitSender(store, states, space::free);
+    CommitPipeline pipeline = new CommitPipeline(settings, keeping, sender, hints, counters, onTtl);
     Contention contention = new Contention(settings, states, pipeline, sender.writer());
     Evictor evictor = new Evictor(store, settings, states, hints, counters);
     writes = new Writes(calls, settings, states, keeping, lanes, contention, pipeline, evictor);
@@ -143,7 +158,7 @@ final class Engine {
 
     contexts =
         new AllContexts(
-            new FilteredContexts.Parts(calls, settings, pages, writes, bulk, removals),
+            new FilteredContexts.Parts(calls, settings, pages, outlines, writes, bulk, removals),
             transactions,
             counters);
     expiry = new Lifetimes(calls, settings.clock(), states, writes);
@@ -196,7 +211,7 @@ final class Engine {
   }
 
   private CleanupRun cleanupRun() {
-    return new CleanupRun(settings, store, bulk);
+    return new CleanupRun(settings, store, bulk, pages, trims);
   }
 
   static Object copyOfMapper(Object mapper) {

@@ -81,6 +81,18 @@ public interface Store extends AutoCloseable {
   }
 
   /**
+   * Reads how several logs begin and end, for calls that need no data: listing, counting, deleting
+   * and cleanup. By default it reads the logs whole; a store overrides this to fetch less. Not
+   * called with {@link Capability#KEEPS_OBJECTS}.
+   *
+   * @param length how many bytes of an entry are wanted, if it has so many; more do no harm
+   * @return one outline per id, in order; empty where there is no log
+   */
+  default List<Optional<Outline>> outlineEach(List<String> ids, int length, Deadline deadline) {
+    return Outline.byReading(this, ids, length, deadline);
+  }
+
+  /**
    * Commits writes to distinct ids, each as by {@link #commit}, with no atomicity between them. A
    * remote store overrides this to pipeline the writes. If it throws, any of them may have been
    * applied, and the engine finds out which. So a write that is refused, as by a full store, is

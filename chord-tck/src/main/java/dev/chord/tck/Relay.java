@@ -6,6 +6,7 @@ import dev.chord.spi.HintListener;
 import dev.chord.spi.Log;
 import dev.chord.spi.Mark;
 import dev.chord.spi.Outcome;
+import dev.chord.spi.Outline;
 import dev.chord.spi.Store;
 import dev.chord.spi.Write;
 import java.util.Iterator;
@@ -32,6 +33,11 @@ class Relay implements Store {
   @Override
   public Log read(String id, @Nullable Mark known, Deadline deadline) {
     return store.read(id, known, deadline);
+  }
+
+  @Override
+  public List<Optional<Outline>> outlineEach(List<String> ids, int length, Deadline deadline) {
+    return store.outlineEach(ids, length, deadline);
   }
 
   @Override

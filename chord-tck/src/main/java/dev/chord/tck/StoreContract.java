@@ -216,6 +216,13 @@ public abstract class StoreContract {
   }
 
   @Nested
+  final class Outlines extends OutlineTests {
+    Outlines() {
+      super(StoreContract.this);
+    }
+  }
+
+  @Nested
   final class NearReads extends NearReadTests {
     NearReads() {
       super(StoreContract.this);

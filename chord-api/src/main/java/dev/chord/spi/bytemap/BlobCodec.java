@@ -2,10 +2,12 @@ package dev.chord.spi.bytemap;
 
 import dev.chord.api.CorruptDataException;
 import dev.chord.spi.Entry;
+import dev.chord.spi.Mark;
 import java.nio.ByteBuffer;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.zip.CRC32C;
+import org.jspecify.annotations.Nullable;
 
 /** The bytes of leaves and indexes, and the framing that heads share with them. */
 final class BlobCodec {
@@ -13,6 +15,13 @@ final class BlobCodec {
   static final byte LEAF = 0;
   static final byte INDEX = 1;
   static final int CHECKSUM = 4;
+
+  /**
+   * A leaf's first part ends so far into a large entry, so that an outline need not fetch its data.
+   */
+  private static final int OUTLINE_BYTES = 256;
+
+  private static final int LARGE_ENTRY = 4096;
 
   private BlobCodec() {}
 
@@ -77,6 +86,9 @@ final class BlobCodec {
     start.put(FORMAT).put(framed).putInt(added.bytes().length).flip();
     BufferChain in = new BufferChain(List.of(start, ByteBuffer.wrap(added.bytes())));
     List<byte[]> parts = new ArrayList<>();
+    if (Math.min(added.size(), partBytes) > LARGE_ENTRY) {
+      parts.add(in.take(start.remaining() + OUTLINE_BYTES));
+    }
     while (in.remaining > 0) {
       parts.add(in.take((int) Math.min(in.remaining, partBytes)));
     }
@@ -93,6 +105,30 @@ final class BlobCodec {
     if (!into.get(into.size() - 1).mark().equals(ref.last())) {
       throw new CorruptDataException(id, "a blob does not end with the entry expected");
     }
+  }
+
+  /**
+   * Returns the start of the first of some framed entries, or of the one with a mark; null if they
+   * are cut off before so many of its bytes.
+   */
+  static @Nullable ByteBuffer startOf(ByteBuffer framed, @Nullable Mark mark, int length) {
+    while (framed.remaining() >= Integer.BYTES + 1 + 2 * Long.BYTES) {
+      int size = framed.getInt();
+      int at = framed.position();
+      if (size <= 0) {
+        return null;
+      } else if (mark == null
+          || mark.equals(new Mark(framed.getLong(at + 1), framed.getLong(at + 9)))) {
+        byte[] start = new byte[Math.min(size, length)];
+        if (start.length > framed.remaining()) {
+          return null;
+        }
+        framed.get(start);
+        return ByteBuffer.wrap(start);
+      }
+      framed.position(at + Math.min(size, framed.remaining()));
+    }
+    return null;
   }
 
   static List<Entry> parseInline(Head head) {

@@ -7,12 +7,14 @@ import dev.chord.spi.HintSelection;
 import dev.chord.spi.Log;
 import dev.chord.spi.Mark;
 import dev.chord.spi.Outcome;
+import dev.chord.spi.Outline;
 import dev.chord.spi.Query;
 import dev.chord.spi.Store;
 import dev.chord.spi.Write;
 import java.util.ArrayList;
 import java.util.Iterator;
 import java.util.List;
+import java.util.Optional;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
@@ -29,6 +31,7 @@ public final class ByteMapStore implements Store {
   private final Set<Capability> capabilities;
   private final HeadCache heads;
   private final LogReader reader;
+  private final OutlineReader outliner;
   private final LogWriter writer;
   private final GarbageCollector collector;
 
@@ -52,6 +55,7 @@ public final class ByteMapStore implements Store {
     heads = new HeadCache(map);
     Blobs blobs = new Blobs(map);
     reader = new LogReader(heads, blobs);
+    outliner = new OutlineReader(blobs, reader);
     writer = new LogWriter(map, heads, blobs, reader);
     collector = new GarbageCollector(map, heads, blobs);
   }
@@ -69,6 +73,15 @@ public final class ByteMapStore implements Store {
       logs.addAll(reader.readEach(batch, found, deadline));
     }
     return logs;
+  }
+
+  @Override
+  public List<Optional<Outline>> outlineEach(List<String> ids, int length, Deadline deadline) {
+    List<Optional<Outline>> outlines = new ArrayList<>(ids.size());
+    for (List<String> batch : Chunks.of(ids)) {
+      outlines.addAll(outliner.readEach(heads.fetchEach(batch, deadline), length, deadline));
+    }
+    return outlines;
   }
 
   @Override

@@ -53,7 +53,7 @@ public final class AllContexts extends FilteredContexts implements Contexts {
 
   @Override
   public long deleteAll(Collection<String> ids) {
-    return parts.calls().run(Operation.DELETE_ALL, () -> delete(parts.pages().of(ids)));
+    return parts.calls().run(Operation.DELETE_ALL, () -> delete(leanest().of(ids)));
   }
 
   @Override

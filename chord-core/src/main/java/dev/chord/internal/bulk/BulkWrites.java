@@ -12,6 +12,7 @@ import dev.chord.internal.commit.Request;
 import dev.chord.internal.commit.Writes;
 import dev.chord.internal.runtime.Calls;
 import dev.chord.internal.state.Draft;
+import dev.chord.internal.state.OutlineState;
 import dev.chord.internal.state.State;
 import dev.chord.internal.storage.StateKeeping;
 import dev.chord.internal.storage.States;
@@ -94,7 +95,15 @@ public record BulkWrites(
   }
 
   private <T> void runAlone(Job<T> job) {
-    writes.executeAll(job.id, List.of(job), true);
+    if (job.state instanceof OutlineState) {
+      try {
+        job.succeed(writes.remove(job.id, job.operation()));
+      } catch (ChordException e) {
+        job.fail(e);
+      }
+    } else {
+      writes.executeAll(job.id, List.of(job), true);
+    }
     Throwable failure = job.failure();
     if (failure instanceof StoreUnavailableException
         || failure instanceof OutcomeUnknownException) {

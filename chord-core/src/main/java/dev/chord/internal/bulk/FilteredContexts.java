@@ -32,6 +32,7 @@ public class FilteredContexts implements Selection {
       Calls calls,
       Settings settings,
       Pages.Source pages,
+      Pages.Source outlines,
       Writes writes,
       BulkWrites bulk,
       Removals removals) {}
@@ -72,13 +73,22 @@ public class FilteredContexts implements Selection {
 
   @Override
   public Stream<String> ids() {
-    return stream().map(Context::id);
+    return stream(leanest()).map(Context::id);
   }
 
   @Override
   public Stream<Context> stream() {
+    return stream(parts.pages());
+  }
+
+  /** Returns pages without data, unless the test needs it. */
+  Pages.Source leanest() {
+    return test == null ? parts.outlines() : parts.pages();
+  }
+
+  private Stream<Context> stream(Pages.Source source) {
     int traits = Spliterator.DISTINCT | Spliterator.NONNULL;
-    return StreamSupport.stream(() -> new Lazy(traits), traits, false);
+    return StreamSupport.stream(() -> new Lazy(source.scan(prefix, idTest), traits), traits, false);
   }
 
   @Override
@@ -89,7 +99,7 @@ public class FilteredContexts implements Selection {
             Operation.COUNT,
             () -> {
               long count = 0;
-              for (Pages pages = parts.pages().scan(prefix, idTest); pages.hasNext(); ) {
+              for (Pages pages = leanest().scan(prefix, idTest); pages.hasNext(); ) {
                 count += passing(pages.next()).size();
               }
               return count;
@@ -112,7 +122,7 @@ public class FilteredContexts implements Selection {
   public long delete() {
     return parts
         .calls()
-        .run(Operation.DELETE_ALL, () -> delete(parts.pages().scanWithRepeats(prefix, idTest)));
+        .run(Operation.DELETE_ALL, () -> delete(leanest().scanWithRepeats(prefix, idTest)));
   }
 
   long delete(Pages pages) {
@@ -164,11 +174,12 @@ public class FilteredContexts implements Selection {
   }
 
   private final class Lazy extends Spliterators.AbstractSpliterator<Context> {
-    private final Pages pages = parts.pages().scan(prefix, idTest);
+    private final Pages pages;
     private Iterator<Context> page = Collections.emptyIterator();
 
-    Lazy(int traits) {
+    Lazy(Pages pages, int traits) {
       super(Long.MAX_VALUE, traits);
+      this.pages = pages;
     }
 
     @Override

@@ -34,21 +34,28 @@ public final class Pages {
   }
 
   private final Calls calls;
-  private final States states;
+  private final Reader reader;
   private final Iterator<String> ids;
   private final Predicate<? super String> wanted;
   private int length = 8;
   private boolean broken;
 
-  Pages(Calls calls, States states, Iterator<String> ids, Predicate<? super String> wanted) {
+  private Pages(
+      Calls calls, Reader reader, Iterator<String> ids, Predicate<? super String> wanted) {
     this.calls = calls;
-    this.states = states;
+    this.reader = reader;
     this.ids = ids;
     this.wanted = wanted;
   }
 
+  /** Reads one page. */
+  public interface Reader {
+    List<@Nullable State> read(List<String> ids);
+  }
+
   /** Where pages come from. */
-  public record Source(Calls calls, Store store, States states) {
+  public record Source(Calls calls, Store store, Reader reader) {
+
     /** Pages through the store, meeting each id once. That takes memory if its scans can repeat. */
     public Pages scan(String prefix, Predicate<? super String> wanted) {
       if (store.capabilities().contains(Capability.UNIQUE_SCAN)) {
@@ -61,15 +68,15 @@ public final class Pages {
     /** Pages through the store, for work that can be done twice. No page repeats an id. */
     public Pages scanWithRepeats(String prefix, Predicate<? super String> wanted) {
       try {
-        return new Pages(calls, states, store.scan(prefix), wanted);
+        return new Pages(calls, reader, store.scan(prefix), wanted);
       } catch (RuntimeException e) {
         throw States.failure(e);
       }
     }
 
-    Pages of(Collection<String> ids) {
+    public Pages of(Collection<String> ids) {
       ids.forEach(calls::check);
-      return new Pages(calls, states, new LinkedHashSet<>(ids).iterator(), id -> true);
+      return new Pages(calls, reader, new LinkedHashSet<>(ids).iterator(), id -> true);
     }
   }
 
@@ -117,7 +124,7 @@ public final class Pages {
   private List<Item> read(List<String> page) {
     List<Item> items = new ArrayList<>();
     try {
-      List<@Nullable State> read = states.readEach(page);
+      List<@Nullable State> read = reader.read(page);
       for (int i = 0; i < page.size(); i++) {
         items.add(new Item(page.get(i), read.get(i), null));
       }

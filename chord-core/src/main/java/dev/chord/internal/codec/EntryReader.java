@@ -30,6 +30,7 @@ public final class EntryReader {
   private final Entry entry;
   private final Rules rules;
   private final ValueReader in;
+  private LogInfo.Steps stored = LogInfo.Steps.NONE;
 
   private EntryReader(String id, Entry entry, Rules rules) {
     this.id = id;
@@ -62,12 +63,17 @@ public final class EntryReader {
     return state;
   }
 
-  private State read(@Nullable State before) {
+  static long kind(ValueReader in) {
     long kind = in.count(Long.MAX_VALUE);
     if (kind < Format.BASE || kind > Format.INCREMENT_2) {
       throw in.damaged("an entry is of the unknown kind " + kind);
     }
-    Lifetime lifetime = lifetime();
+    return kind;
+  }
+
+  private State read(@Nullable State before) {
+    long kind = kind(in);
+    Lifetime lifetime = lifetime(in);
     long claimMillis = in.count(Lifetime.MAX_MILLIS);
     State state =
         kind == Format.BASE || kind == Format.BASE_2
@@ -77,7 +83,7 @@ public final class EntryReader {
     return state;
   }
 
-  private Lifetime lifetime() {
+  static Lifetime lifetime(ValueReader in) {
     Lifetime.Kind kind = in.oneOf(Format.LIFETIMES);
     return switch (kind) {
       case UNSET -> Lifetime.UNSET;
@@ -96,14 +102,15 @@ public final class EntryReader {
   private State base(Lifetime lifetime, long claimMillis, boolean format2) {
     long lineage = in.fixed();
     long origin = in.fixed();
-    Ledger ledger = ledger();
+    Ledger ledger = ledger(in);
     Revision revision = new Revision(in.count(1L << 62), in.fixed());
     Instant time = Instant.ofEpochMilli(in.signed());
     if (!(in.value(Limits.MAX_DEPTH) instanceof ObjectValue data)) {
       throw in.damaged("its snapshot is no object");
     }
     History history = steps(History.of(Context.of(id, revision, data, time)));
-    LogInfo log = new LogInfo(lineage, ledger, claimMillis, revision.version(), entry.size(), 0);
+    LogInfo log =
+        new LogInfo(lineage, ledger, claimMillis, revision.version(), stored, entry.size(), 0);
     if (!((format2 ? in.value(Limits.MAX_DEPTH) : ObjectValue.EMPTY)
         instanceof ObjectValue bookkeeping)) {
       throw in.damaged("its bookkeeping is no object");
@@ -111,7 +118,7 @@ public final class EntryReader {
     return new State(entry.mark(), history, lifetime, origin, log, bookkeeping);
   }
 
-  private Ledger ledger() {
+  static Ledger ledger(ValueReader in) {
     long horizon = in.count(Long.MAX_VALUE);
     List<Ledger.Line> lines = new ArrayList<>();
     for (long left = in.count(Ledger.CAPACITY); left > 0; left--) {
@@ -129,15 +136,18 @@ public final class EntryReader {
       throw in.damaged("the entry before number " + entry.mark().sequence() + " is missing");
     }
     LogInfo old = before.log();
+    Ledger ledger = old.ledger().with(in.fixed(), entry.mark());
+    stored = old.steps();
+    History history = steps(before.history());
     LogInfo log =
         new LogInfo(
             old.lineage(),
-            old.ledger().with(in.fixed(), entry.mark()),
+            ledger,
             claimMillis,
             old.oldest(),
+            stored,
             old.baseBytes(),
             old.appendedBytes() + entry.size());
-    History history = steps(before.history());
     ObjectValue bookkeeping = format2 ? changed(before.bookkeeping()) : before.bookkeeping();
     return new State(entry.mark(), history, lifetime, before.origin(), log, bookkeeping);
   }
@@ -149,6 +159,7 @@ public final class EntryReader {
       Instant time = Instant.ofEpochMilli(previous.insertedAt().toEpochMilli() + in.signed());
       long weight = in.count(1L << 40);
       ObjectValue data = changed(ObjectValue.of(previous));
+      stored = stored.plus(weight, time.toEpochMilli());
       history = history.append(Context.of(id, revision, data, time), weight, rules);
     }
     return history;

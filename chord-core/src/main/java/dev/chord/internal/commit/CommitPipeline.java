@@ -16,6 +16,7 @@ import dev.chord.spi.Outcome;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Objects;
+import java.util.function.LongConsumer;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -28,7 +29,7 @@ public record CommitPipeline(
     CommitSender sender,
     Hints hints,
     Counters counters,
-    Runnable onTtl) {
+    LongConsumer onTtl) {
 
   /** A draft on its way to the store. */
   private record Attempt(Draft draft, Proposal proposal, Visit visit) {}
@@ -150,7 +151,7 @@ public record CommitPipeline(
         counters.expirations.increment();
       }
       if (draft.lifetime().isFinite()) {
-        onTtl.run();
+        onTtl.accept(draft.lifetime().deadline());
       }
       hints.changed(draft.id());
     } else if (!receipt.applied() && !receipt.removedByAnother()) {

@@ -1,7 +1,9 @@
 package dev.chord.internal.commit;
 
 import dev.chord.api.ChordException;
+import dev.chord.api.CorruptDataException;
 import dev.chord.api.OutcomeUnknownException;
+import dev.chord.api.StoreException;
 import dev.chord.api.StoreUnavailableException;
 import dev.chord.internal.runtime.Logs;
 import dev.chord.internal.state.Lifetime;
@@ -21,6 +23,7 @@ import java.util.List;
 import java.util.Objects;
 import java.util.concurrent.ThreadLocalRandom;
 import java.util.concurrent.locks.LockSupport;
+import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -53,10 +56,14 @@ public final class CommitSender {
   private final Store store;
   private final States states;
 
+  /** Removes expired contexts, and says whether there were any. */
+  private final Predicate<Deadline> freeSpace;
+
   /** Tells this instance's commits from all others. */
   private final long writer = ThreadLocalRandom.current().nextLong();
 
-  public CommitSender(Store store, States states) {
+  public CommitSender(Store store, States states, Predicate<Deadline> freeSpace) {
+    this.freeSpace = freeSpace;
     this.store = store;
     this.states = states;
   }
@@ -67,7 +74,7 @@ public final class CommitSender {
 
   Receipt send(Proposal proposal, Deadline given) {
     Deadline deadline = states.fair(given);
-    return settle(proposal, commit(List.of(proposal), deadline), deadline);
+    return settle(proposal, commitMakingRoom(List.of(proposal), deadline), deadline);
   }
 
   /** Sends independent proposals together. Each outcome is then for {@link #settle}. */
@@ -108,7 +115,7 @@ public final class CommitSender {
     // if a written head is still unmoved afterwards.
     List<Proposal> proposals = new ArrayList<>(all);
     proposals.sort(Comparator.comparing(each -> !(each.write() instanceof Write.Check)));
-    Outcome outcome = commit(proposals, deadline);
+    Outcome outcome = commitMakingRoom(proposals, deadline);
     if (outcome instanceof Outcome.Done) {
       return true;
     } else if (proposals.stream().allMatch(each -> each.write() instanceof Write.Check)) {
@@ -164,6 +171,24 @@ public final class CommitSender {
             || deadline.hasPassed()
             || InterruptGuard.isInterrupted()) {
           throw unknown(proposals.get(0).id(), e);
+        }
+      }
+    }
+  }
+
+  /** A write that the store refuses is sent again as long as expired contexts make room for it. */
+  private Outcome commitMakingRoom(List<Proposal> proposals, Deadline deadline) {
+    while (true) {
+      try {
+        return commit(proposals, states.fair(deadline));
+      } catch (StoreUnavailableException | CorruptDataException e) {
+        throw e;
+      } catch (StoreException refusal) {
+        boolean needsRoom =
+            writes(proposals).stream()
+                .anyMatch(write -> write instanceof Write.Append || write instanceof Write.Replace);
+        if (!needsRoom || !freeSpace.test(share(deadline))) {
+          throw refusal;
         }
       }
     }

@@ -101,7 +101,7 @@ public final class Lanes {
   }
 
   /** Returns whether a thread is at work on the context now. */
-  boolean isBusy(String id) {
+  public boolean isBusy(String id) {
     Lane lane = lanes.get(id);
     return lane != null && lane.leader != null;
   }

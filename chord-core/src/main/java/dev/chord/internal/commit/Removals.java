@@ -21,7 +21,7 @@ public record Removals(Store store, Duration timeout, Writes writes, Hints hints
   /** Deletes a context whatever it holds, even if that cannot be read. */
   public boolean delete(String id) {
     try {
-      return writes.execute(id, Removals::removing, true);
+      return writes.remove(id, Removals::removing);
     } catch (CorruptDataException damaged) {
       store.purge(id, Deadline.after(timeout));
       hints.unsure(id);

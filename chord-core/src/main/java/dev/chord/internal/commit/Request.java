@@ -30,7 +30,12 @@ public class Request<T> {
     }
   }
 
-  void fail(Throwable cause) {
+  public void succeed(T value) {
+    result = value;
+    failure = null;
+  }
+
+  public void fail(Throwable cause) {
     failure = cause;
   }
 

@@ -5,6 +5,7 @@ import dev.chord.Operation;
 import dev.chord.api.ChordException;
 import dev.chord.api.Commit;
 import dev.chord.api.CorruptDataException;
+import dev.chord.internal.codec.OutlineDecoder;
 import dev.chord.internal.edit.PlannedEdit;
 import dev.chord.internal.runtime.Calls;
 import dev.chord.internal.runtime.Logs;
@@ -18,6 +19,7 @@ import dev.chord.internal.value.ObjectValue;
 import dev.chord.internal.value.Values;
 import dev.chord.spi.Deadline;
 import java.util.List;
+import java.util.Objects;
 import java.util.function.Consumer;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
@@ -111,6 +113,53 @@ public record Writes(
     } finally {
       turn.leave();
     }
+  }
+
+  /**
+   * Commits an operation that at most removes the context, and looks at none of its data. It
+   * fetches the data only for the exporter, or to claim a context on which it keeps losing.
+   */
+  public <T> T remove(String id, Function<Draft, T> operation) {
+    calls.checkWritable();
+    if (!keeping.waits()) {
+      return execute(id, operation, true);
+    }
+    Request<T> request = new Request<>(operation);
+    List<Request<T>> batch = List.of(request);
+    Deadline deadline = Deadline.after(settings.timeout());
+    Lanes.Turn turn = Objects.requireNonNull(lanes.enter(id, batch, true, deadline));
+    try {
+      if (!removeByOutline(id, batch, deadline)) {
+        commit(id, batch, deadline);
+      }
+    } finally {
+      keeping.forget(id);
+      turn.leave();
+    }
+    return request.result();
+  }
+
+  private boolean removeByOutline(String id, List<? extends Request<?>> batch, Deadline deadline) {
+    State state =
+        states.outlineEach(List.of(id), OutlineDecoder.SHORT, states.fair(deadline)).get(0);
+    for (int i = 0; i <= Contention.QUICK_RETRIES; i++) {
+      Draft draft = run(id, state, batch);
+      if (!draft.isDirty()) {
+        pipeline.commitNothing(List.of(id), deadline);
+        return true;
+      } else if (pipeline.exports(draft)) {
+        return false;
+      }
+      CommitSender.Receipt receipt = pipeline.commit(draft, Visit.UNCACHED, deadline);
+      if (receipt.removedByAnother()) {
+        run(id, null, batch);
+      }
+      if (receipt.applied() || receipt.removedByAnother()) {
+        return true;
+      }
+      state = receipt.state();
+    }
+    return false;
   }
 
   /** Commits requests in order. If it returns, each holds its result or failure. */

@@ -8,11 +8,14 @@ import dev.chord.internal.bulk.Pages;
 import dev.chord.internal.runtime.Logs;
 import dev.chord.internal.runtime.Settings;
 import dev.chord.internal.state.Draft;
+import dev.chord.internal.state.OutlineState;
 import dev.chord.internal.storage.States;
 import dev.chord.internal.value.Values;
 import dev.chord.spi.Store;
 import java.util.ArrayList;
+import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Map;
 
 /** One cleanup run: what it does to each page of contexts, and its tally. */
 public final class CleanupRun {
@@ -30,12 +33,17 @@ public final class CleanupRun {
   private final Settings settings;
   private final Store store;
   private final BulkWrites bulk;
+  private final Pages.Source whole;
+  private final TrimSchedule schedule;
   private long examined;
   private long contexts;
   private long deltas;
   private long failures;
 
-  public CleanupRun(Settings settings, Store store, BulkWrites bulk) {
+  public CleanupRun(
+      Settings settings, Store store, BulkWrites bulk, Pages.Source whole, TrimSchedule schedule) {
+    this.whole = whole;
+    this.schedule = schedule;
     this.settings = settings;
     this.store = store;
     this.bulk = bulk;
@@ -45,33 +53,74 @@ public final class CleanupRun {
     return examined;
   }
 
+  long removed() {
+    return contexts;
+  }
+
+  /**
+   * Cleans a page of outlines. Removals come first: a trim needs room, which a full store lacks.
+   */
   void clean(List<Pages.Item> page) {
-    examined += page.size();
-    List<BulkWrites.Job<Removed>> removals = new ArrayList<>();
-    List<BulkWrites.Job<Removed>> trims = new ArrayList<>();
+    Map<String, OutlineState> due = new LinkedHashMap<>();
+    List<Pages.Item> known = new ArrayList<>();
     long now = settings.clock().millis();
+    for (Pages.Item item : removeExpired(page)) {
+      if (!(item.state() instanceof OutlineState outline)) {
+        known.add(item);
+      } else if (schedule.mayBeDue(outline, now)) {
+        due.put(item.id(), outline);
+      }
+    }
+    trim(known, due);
+    for (Pages pages = whole.of(due.keySet()); pages.hasNext(); ) {
+      trim(pages.next(), due);
+    }
+  }
+
+  /** Removes the page's expired contexts, and returns the live ones. */
+  List<Pages.Item> removeExpired(List<Pages.Item> page) {
+    examined += page.size();
+    List<Pages.Item> live = new ArrayList<>();
+    List<BulkWrites.Job<Removed>> removals = new ArrayList<>();
     for (Pages.Item item : page) {
       if (item.damage() != null) {
         failed(item.id(), item.damage());
-        continue;
-      }
-      Draft trial = new Draft(item.id(), item.state(), settings.rules(), now);
-      clean(trial);
-      if (trial.isDirty()) {
-        (trial.context() == null ? removals : trims).add(job(item.id()).knowing(item.state()));
+      } else if (item.live(settings.clock()) != null) {
+        live.add(item);
+      } else if (item.state() != null) {
+        removals.add(
+            new BulkWrites.Job<>(item.id(), CleanupRun::removeIfExpired).knowing(item.state()));
       }
     }
     run(removals);
+    return live;
+  }
+
+  private void trim(List<Pages.Item> page, Map<String, OutlineState> outlines) {
+    List<BulkWrites.Job<Removed>> trims = new ArrayList<>();
+    long now = settings.clock().millis();
+    for (Pages.Item item : page) {
+      Draft trial = new Draft(item.id(), item.state(), settings.rules(), now);
+      trial.tidy();
+      OutlineState outline = outlines.get(item.id());
+      if (item.damage() != null) {
+        failed(item.id(), item.damage());
+      } else if (trial.isDirty()) {
+        trims.add(job(item.id()).knowing(item.state()));
+      } else if (outline != null && item.state() != null) {
+        schedule.nothingDue(outline, item.state(), now);
+      }
+    }
     try {
       run(trims);
     } catch (OutcomeUnknownException e) {
-      // A trim needs room. One that a full store refuses must not end the run that frees some.
+      // A store may report a batch that it has no room for as unknown. That must not end the run.
       trims.forEach(trim -> run(List.of(job(trim.id()))));
     }
   }
 
   private static BulkWrites.Job<Removed> job(String id) {
-    return new BulkWrites.Job<>(id, CleanupRun::clean);
+    return new BulkWrites.Job<>(id, draft -> new Removed(0, draft.tidy()));
   }
 
   private void run(List<BulkWrites.Job<Removed>> jobs) {
@@ -87,9 +136,9 @@ public final class CleanupRun {
   }
 
   /** Runs again on whatever a conflict brings, so a context that was touched meanwhile stays. */
-  private static Removed clean(Draft draft) {
+  private static Removed removeIfExpired(Draft draft) {
     if (draft.context() != null) {
-      return new Removed(0, draft.tidy());
+      return new Removed(0, 0);
     }
     draft.remove(false);
     return new Removed(draft.expired() == null ? 0 : 1, 0);

@@ -101,7 +101,11 @@ public final class CleanupScheduler implements Cleanup {
 
   private void runInBackground() {
     try {
-      run(limit, this::isRunning);
+      // Where a tenth had expired, so has a tenth of the rest: waiting would let them pile up.
+      Result last;
+      do {
+        last = run(limit, this::isRunning);
+      } while (!last.finishedRound() && last.contextsRemoved() > last.examined() / 10);
     } catch (Throwable e) {
       if (isRunning()) {
         Logs.warn("A cleanup run failed; the next is still due", e);

@@ -52,7 +52,7 @@ public record Lifetimes(Calls calls, InstantSource clock, States states, Writes 
         Operation.GET,
         id,
         () -> {
-          State state = states.read(id);
+          State state = states.outline(id);
           long now = clock.millis();
           if (state == null || state.lifetime().isOverAt(now)) {
             throw new ContextNotFoundException(id);

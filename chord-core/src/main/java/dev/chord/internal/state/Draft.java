@@ -293,8 +293,16 @@ public final class Draft {
     // A snapshot without bookkeeping is of format 1 again.
     needsSnapshot |= RetryKeys.dropAllIfOld(this) && bookkeeping.isEmpty();
     long stored = Math.min(history.oldest(), base.log().oldest());
-    history = history.trimmed(rules, now);
-    needsSnapshot |= history.oldest() > stored;
-    return history.oldest() - stored;
+    History kept = history.trimmed(rules, now);
+    needsSnapshot |= kept.oldest() > stored && isWorthRewriting(base.log().steps(), kept);
+    history = needsSnapshot ? kept : history;
+    return needsSnapshot ? kept.oldest() - stored : 0;
+  }
+
+  /** A log is written anew only to erase what is past its age, or to free a quarter of it. */
+  private boolean isWorthRewriting(LogInfo.Steps stored, History kept) {
+    return stored.weight() == 0 // The store keeps objects, and so writes nothing anew.
+        || now - stored.firstMillis() >= rules.deltaMillis()
+        || 4 * (stored.weight() - kept.weight()) >= Values.size(data()) + stored.weight();
   }
 }

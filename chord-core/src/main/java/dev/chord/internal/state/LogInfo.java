@@ -9,6 +9,7 @@ import dev.chord.spi.Mark;
  * @param ledger who wrote last
  * @param claimMillis how long the last writer asks the others to hold back, or 0
  * @param oldest the oldest version in the log, which may have left the history
+ * @param steps the deltas in the log, also those that have left the history
  * @param baseBytes the size of the first entry
  * @param appendedBytes the size of the others
  */
@@ -17,16 +18,27 @@ public record LogInfo(
     Ledger ledger,
     long claimMillis,
     long oldest,
+    Steps steps,
     long baseBytes,
     long appendedBytes) {
 
+  /** The weight of some deltas, and when the first of them was written. */
+  public record Steps(long weight, long firstMillis) {
+    public static final Steps NONE = new Steps(0, Lifetime.MAX_MILLIS);
+
+    public Steps plus(long moreWeight, long millis) {
+      return new Steps(weight + moreWeight, weight == 0 ? millis : firstMillis);
+    }
+  }
+
   /** For a store that keeps objects. */
-  public static final LogInfo NONE = new LogInfo(0, Ledger.EMPTY, 0, Long.MAX_VALUE, 0, 0);
+  public static final LogInfo NONE =
+      new LogInfo(0, Ledger.EMPTY, 0, Long.MAX_VALUE, Steps.NONE, 0, 0);
 
   /** For a claim on a store that keeps objects. */
   public static LogInfo claiming(long writer, Mark mark, long claimMillis) {
     return new LogInfo(
-        NONE.lineage, NONE.ledger.with(writer, mark), claimMillis, NONE.oldest, 0, 0);
+        NONE.lineage, NONE.ledger.with(writer, mark), claimMillis, NONE.oldest, Steps.NONE, 0, 0);
   }
 
   public boolean isClaimedAgainst(long writer) {

@@ -12,7 +12,7 @@ import java.time.InstantSource;
 import org.jspecify.annotations.Nullable;
 
 /** A context's log as of one entry, decoded. Immutable, apart from two memos. */
-public final class State {
+public sealed class State permits OutlineState {
   /** The bits of an origin that count restores; the others stay as long as the context does. */
   private static final long RESTORES = 0xffff;
 

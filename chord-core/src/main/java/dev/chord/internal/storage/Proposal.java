@@ -6,6 +6,7 @@ import dev.chord.internal.state.Draft;
 import dev.chord.internal.state.History;
 import dev.chord.internal.state.Ledger;
 import dev.chord.internal.state.LogInfo;
+import dev.chord.internal.state.OutlineState;
 import dev.chord.internal.state.State;
 import dev.chord.internal.value.Values;
 import dev.chord.spi.Deadline;
@@ -43,6 +44,9 @@ public record Proposal(
       Write delete = new Write.Delete(draft.id(), Objects.requireNonNull(before).mark());
       return new Proposal(delete, before, null, draft.needsProof());
     }
+    if (before instanceof OutlineState) {
+      throw new IllegalStateException("An outline has no data to write");
+    }
     Mark mark = nextMark(before);
     LogInfo old = before == null ? null : before.log();
     Ledger ledger = (old == null ? Ledger.EMPTY : old.ledger()).with(writer, mark);
@@ -56,10 +60,19 @@ public record Proposal(
     // Most of the time is left for encoding and sending: history may go, but the write must not.
     long diffNanos = Math.max(deadline.remainingNanos() / 4, LEAST_DIFF_NANOS);
     List<Delta> steps = draft.snapshotSteps(Deadline.after(Duration.ofNanos(diffNanos)));
-    State bare = draft.toState(mark, new LogInfo(lineage, ledger, claimMillis, 0, 0, 0));
+    State bare =
+        draft.toState(mark, new LogInfo(lineage, ledger, claimMillis, 0, LogInfo.Steps.NONE, 0, 0));
     Entry entry = EntryWriter.base(bare, steps);
     long oldest = bare.history().oldest();
-    LogInfo log = new LogInfo(lineage, ledger, claimMillis, oldest, entry.size(), 0);
+    LogInfo log =
+        new LogInfo(
+            lineage,
+            ledger,
+            claimMillis,
+            oldest,
+            plus(LogInfo.Steps.NONE, steps, bare.history().weight()),
+            entry.size(),
+            0);
     Write write = new Write.Replace(draft.id(), State.markOf(before), entry);
     return new Proposal(write, before, draft.toState(mark, log));
   }
@@ -83,9 +96,20 @@ public record Proposal(
       return null;
     }
     LogInfo log =
-        new LogInfo(old.lineage(), ledger, claimMillis, old.oldest(), old.baseBytes(), appended);
+        new LogInfo(
+            old.lineage(),
+            ledger,
+            claimMillis,
+            old.oldest(),
+            plus(old.steps(), draft.steps(), weight),
+            old.baseBytes(),
+            appended);
     Write write = new Write.Append(draft.id(), before.mark(), entry);
     return new Proposal(write, before, draft.toState(mark, log));
+  }
+
+  private static LogInfo.Steps plus(LogInfo.Steps old, List<Delta> steps, long weight) {
+    return steps.isEmpty() ? old : old.plus(weight, steps.get(0).insertedAt().toEpochMilli());
   }
 
   public static Proposal removal(String id, State before) {

@@ -50,7 +50,10 @@ public record Reads(
   }
 
   public boolean exists(String id) {
-    return calls.run(Operation.EXISTS, id, () -> live(id, 0) != null);
+    return calls.run(
+        Operation.EXISTS,
+        id,
+        () -> (settings.nearReads() != null ? live(id, 0) : alive(states.outline(id))) != null);
   }
 
   /** Answers a client at a version, 0 for none, and with that very revision if it gave one. */
@@ -99,8 +102,11 @@ public record Reads(
   /** A near read asks the store after all if the caller has seen a version that the cache lacks. */
   private @Nullable State live(String id, long versionSeen) {
     calls.check(id);
-    State state =
-        settings.nearReads() != null ? keeping.near(id, versionSeen, states) : states.read(id);
+    return alive(
+        settings.nearReads() != null ? keeping.near(id, versionSeen, states) : states.read(id));
+  }
+
+  private @Nullable State alive(@Nullable State state) {
     if (state != null && state.lifetime().isFinite()) {
       onTtl.run();
     }

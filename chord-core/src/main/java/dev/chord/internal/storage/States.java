@@ -3,17 +3,21 @@ package dev.chord.internal.storage;
 import dev.chord.api.ChordException;
 import dev.chord.api.StoreException;
 import dev.chord.internal.codec.EntryReader;
+import dev.chord.internal.codec.OutlineDecoder;
 import dev.chord.internal.runtime.Settings;
+import dev.chord.internal.state.OutlineState;
 import dev.chord.internal.state.Rules;
 import dev.chord.internal.state.State;
 import dev.chord.spi.Deadline;
 import dev.chord.spi.Entry;
 import dev.chord.spi.Log;
+import dev.chord.spi.Outline;
 import dev.chord.spi.Query;
 import dev.chord.spi.Store;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
 /** Reads states from the store, asking only for what is newer than the cached one. */
@@ -85,7 +89,9 @@ public final class States {
   }
 
   public @Nullable State fetchBy(String id, @Nullable State known, Deadline deadline) {
-    return decode(id, known, ask(id, known, deadline));
+    return known instanceof OutlineState
+        ? outlineEach(List.of(id), OutlineDecoder.SHORT, deadline).get(0)
+        : decode(id, known, ask(id, known, deadline));
   }
 
   private Log ask(String id, @Nullable State known, Deadline deadline) {
@@ -116,6 +122,32 @@ public final class States {
     return states;
   }
 
+  /** Reads a state without its data, where that saves anything. */
+  public @Nullable State outline(String id) {
+    return keeping.waits() ? outlineEach(List.of(id), OutlineDecoder.SHORT).get(0) : read(id);
+  }
+
+  /** Reads several states without their data, from so many bytes of each end of their logs. */
+  public List<@Nullable State> outlineEach(List<String> ids, int length) {
+    return outlineEach(ids, length, Deadline.after(timeout));
+  }
+
+  public List<@Nullable State> outlineEach(List<String> ids, int length, Deadline deadline) {
+    if (!keeping.waits() || ids.isEmpty()) {
+      return readEach(ids, deadline);
+    }
+    List<@Nullable State> states = new ArrayList<>(ids.size());
+    try {
+      for (Optional<Outline> outline : store.outlineEach(ids, length, deadline)) {
+        String id = ids.get(states.size());
+        states.add(outline.map(found -> OutlineDecoder.read(id, found, null)).orElse(null));
+      }
+    } catch (RuntimeException e) {
+      throw failure(e);
+    }
+    return states;
+  }
+
   /** Returns the store's answers as they are. */
   public List<Log> ask(List<Query> queries, Deadline deadline) {
     try {
@@ -126,6 +158,13 @@ public final class States {
   }
 
   public @Nullable State decode(String id, @Nullable State known, Log log) {
+    if (known instanceof OutlineState outline) {
+      return log.isUnchanged()
+          ? known
+          : Outline.of(log, OutlineDecoder.SHORT)
+              .map(newer -> OutlineDecoder.read(id, newer, outline))
+              .orElse(null);
+    }
     State state = EntryReader.read(id, known, log, rules);
     MemberWatch watch = state == null || state.bookkeeping().isEmpty() ? null : members;
     if (watch != null && state != null) {

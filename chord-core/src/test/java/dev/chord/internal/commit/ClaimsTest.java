@@ -177,7 +177,7 @@ class ClaimsTest extends Fixture {
 
   /** Loses four races, claims "c", and fails to commit, so that the claim stands. */
   private void leaveClaim(Chord claimer, Chord rival) {
-    assertThat(claimer.exists("c")).isTrue(); // A stale cache would lose a race of its own.
+    assertThat(claimer.get("c")).isPresent(); // A stale cache would lose a race of its own.
     AtomicInteger runs = new AtomicInteger();
     Edit losing =
         Edit.compute(

@@ -112,7 +112,9 @@ class HistoryTest {
   private static History snapshot(Draft draft, Duration time) {
     List<Delta> steps = draft.snapshotSteps(Deadline.after(time));
     Mark mark = new Mark(1, 1);
-    State state = draft.toState(mark, new LogInfo(1, Ledger.EMPTY.with(1, mark), 0, 0, 0, 0));
+    State state =
+        draft.toState(
+            mark, new LogInfo(1, Ledger.EMPTY.with(1, mark), 0, 0, LogInfo.Steps.NONE, 0, 0));
     Log log = Log.of(List.of(EntryWriter.base(state, steps)));
     return EntryReader.read("c", null, log, rules(100)).history();
   }

@@ -7,6 +7,7 @@ import dev.chord.spi.HintListener;
 import dev.chord.spi.Log;
 import dev.chord.spi.Mark;
 import dev.chord.spi.Outcome;
+import dev.chord.spi.Outline;
 import dev.chord.spi.Store;
 import dev.chord.spi.StoreUri;
 import dev.chord.spi.Write;
@@ -15,6 +16,7 @@ import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Iterator;
 import java.util.List;
+import java.util.Optional;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
@@ -105,6 +107,11 @@ public final class ChronicleStore implements Store {
   @Override
   public Log read(String id, @Nullable Mark known, Deadline deadline) {
     return logs.read(id, known, deadline);
+  }
+
+  @Override
+  public List<Optional<Outline>> outlineEach(List<String> ids, int length, Deadline deadline) {
+    return logs.outlineEach(ids, length, deadline);
   }
 
   @Override

@@ -12,6 +12,7 @@ import dev.chord.spi.HintListener;
 import dev.chord.spi.Log;
 import dev.chord.spi.Mark;
 import dev.chord.spi.Outcome;
+import dev.chord.spi.Outline;
 import dev.chord.spi.Query;
 import dev.chord.spi.Store;
 import dev.chord.spi.StoreUri;
@@ -113,6 +114,11 @@ public final class HazelcastStore implements Store {
   @Override
   public List<Log> readEach(List<Query> queries, Deadline deadline) {
     return map.merges().excusingDamage(() -> logs.readEach(queries, deadline), deadline);
+  }
+
+  @Override
+  public List<Optional<Outline>> outlineEach(List<String> ids, int length, Deadline deadline) {
+    return map.merges().excusingDamage(() -> logs.outlineEach(ids, length, deadline), deadline);
   }
 
   @Override
