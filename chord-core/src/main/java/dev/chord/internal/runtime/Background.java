@@ -41,6 +41,7 @@ public final class Background {
     return future;
   }
 
+  @SuppressWarnings("CollectionUndefinedEquality") // Futures are compared by identity.
   private <T> void run(Supplier<T> call, CompletableFuture<T> future, Deadline deadline) {
     try {
       if (deadline.hasPassed()) {

@@ -8,12 +8,14 @@ import dev.chord.spi.Entry;
 import dev.chord.spi.Log;
 import dev.chord.spi.Mark;
 import dev.chord.spi.Outcome;
+import dev.chord.spi.Outline;
 import dev.chord.spi.Write;
 import io.lettuce.core.codec.Base16;
 import java.nio.ByteBuffer;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -32,6 +34,15 @@ final class LogScript {
   private static final String SOURCE =
       """
       local keys, args, call = KEYS, ARGV, redis.call
+      if args[3] == 'o' then
+        local first = redis.pcall('LINDEX', keys[1], '0')
+        if type(first) == 'table' then
+          return string.find(first.err, 'WRONGTYPE') and -1 or first
+        end
+        if not first then return 0 end
+        local last = call('LINDEX', keys[1], '-2') or ''
+        return {string.sub(first, 1, args[4]), string.sub(last, 1, args[4])}
+      end
       for i = 1, #keys do
         local key, known = keys[i], args[3 * i - 1]
         local head = redis.pcall('LINDEX', key, '-1')
@@ -83,6 +94,7 @@ final class LogScript {
   private static final byte[] REPLACE = {'r'};
   private static final byte[] REPLACE_EVEN_IF_FULL = {'s'};
   private static final byte[] DELETE = {'d'};
+  private static final byte[] OUTLINE = {'o'};
   private static final byte[] PURGE = {'p'};
   private static final byte[] TOUCH = {'t'};
 
@@ -155,6 +167,28 @@ final class LogScript {
     return Call.script(key, new byte[][] {ONE_KEY, key, channel, NONE, operation, NONE}, true);
   }
 
+  /** Returns the call that reads so many bytes of a log's first and last entry. */
+  Call outline(String id, int length) {
+    byte[] key = keyspace.key(id);
+    byte[] bytes = Integer.toString(length).getBytes(US_ASCII);
+    return Call.script(key, new byte[][] {ONE_KEY, key, NONE, NONE, OUTLINE, bytes}, false);
+  }
+
+  static Optional<Outline> outline(String id, List<Object> answer) {
+    if (!(answer.get(0) instanceof Long status)) {
+      return Optional.of(
+          new Outline(
+              ByteBuffer.wrap((byte[]) answer.get(0)), ByteBuffer.wrap((byte[]) answer.get(1))));
+    } else if (status < 0) {
+      throw notAList(id);
+    }
+    return Optional.empty();
+  }
+
+  private static CorruptDataException notAList(String id) {
+    return new CorruptDataException(id, "its Redis key holds something other than a list");
+  }
+
   /** Reads the script's answer to {@link #call}. */
   static Outcome outcome(List<Write> writes, List<Object> answer) {
     if (!(answer.get(0) instanceof Long status)) {
@@ -168,8 +202,7 @@ final class LogScript {
           "Redis stored a snapshot but refused to drop the older entries: allow the user LTRIM");
     }
     if (status < 0) {
-      String id = writes.get((int) (-status - 1)).id();
-      throw new CorruptDataException(id, "its Redis key holds something other than a list");
+      throw notAList(writes.get((int) (-status - 1)).id());
     }
     return new Outcome.Conflict(Log.absent());
   }

@@ -10,6 +10,7 @@ import dev.chord.spi.HintListener;
 import dev.chord.spi.Log;
 import dev.chord.spi.Mark;
 import dev.chord.spi.Outcome;
+import dev.chord.spi.Outline;
 import dev.chord.spi.Query;
 import dev.chord.spi.Write;
 import java.util.ArrayList;
@@ -17,6 +18,7 @@ import java.util.HashMap;
 import java.util.Iterator;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.Set;
 import java.util.concurrent.atomic.AtomicBoolean;
 import org.jspecify.annotations.Nullable;
@@ -119,6 +121,22 @@ final class ScriptedStore implements RedisStore {
 
   private static Log nothingNewer(Write write) {
     return write.expected() == null ? Log.absent() : Log.unchanged();
+  }
+
+  @Override
+  public List<Optional<Outline>> outlineEach(List<String> ids, int length, Deadline deadline) {
+    beginRead();
+    List<Call> calls = ids.stream().map(id -> script.outline(id, length)).toList();
+    dispatcher.run(calls, deadline);
+    List<Optional<Outline>> outlines = new ArrayList<>(ids.size());
+    for (Call call : calls) {
+      String id = ids.get(outlines.size());
+      outlines.add(LogScript.outline(id, call.answer().values()));
+      if (settings.replication().isRequired()) {
+        readSources.note(id, call.link());
+      }
+    }
+    return outlines;
   }
 
   @Override
