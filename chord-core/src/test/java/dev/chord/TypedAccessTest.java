@@ -33,7 +33,7 @@ class TypedAccessTest extends Fixture {
     teams.put("red", red);
     assertThat(data(chord, "c")).isEqualTo(json("{'teams':{'red':[{'name':'Ann','score':1}]}}"));
     assertThat(teams.get("red")).isEqualTo(red);
-    assertThat(teams.containsValue(List.of("Ann"))).isFalse();
+    assertThat(teams.containsValue((Object) List.of("Ann"))).isFalse();
     assertThat(teams.remove("red", red)).isTrue();
     assertThat(chord.asMap("c", new TypeRef<Map<String, List<Player>>>() {}).get("teams"))
         .isEmpty();

@@ -19,6 +19,9 @@ import java.util.Map;
 
 /** One cleanup run: what it does to each page of contexts, and its tally. */
 public final class CleanupRun {
+  /** A trim that is refused needs no room made for it: the run itself is making room. */
+  static final ThreadLocal<Boolean> TRIMMING = ThreadLocal.withInitial(() -> false);
+
   private record Removed(int contexts, long deltas) {}
 
   private record Report(
@@ -111,11 +114,14 @@ public final class CleanupRun {
         schedule.nothingDue(outline, item.state(), now);
       }
     }
+    TRIMMING.set(true);
     try {
       run(trims);
     } catch (OutcomeUnknownException e) {
       // A store may report a batch that it has no room for as unknown. That must not end the run.
       trims.forEach(trim -> run(List.of(job(trim.id()))));
+    } finally {
+      TRIMMING.remove();
     }
   }
 

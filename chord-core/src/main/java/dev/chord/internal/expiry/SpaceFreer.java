@@ -52,7 +52,8 @@ public final class SpaceFreer {
   public boolean free(Deadline deadline) {
     long before = successes.get();
     try {
-      if (lock.isHeldByCurrentThread()
+      if (CleanupRun.TRIMMING.get()
+          || lock.isHeldByCurrentThread()
           || !lock.tryLock(deadline.remainingNanos(), TimeUnit.NANOSECONDS)) {
         return false;
       }

@@ -25,7 +25,8 @@ final class Pending {
     this.timeout = timeout;
   }
 
-  @SuppressWarnings("FutureReturnValueIgnored") // The tidying does not throw.
+  // The tidying does not throw, and futures are compared by identity.
+  @SuppressWarnings({"FutureReturnValueIgnored", "CollectionUndefinedEquality"})
   <T> CompletableFuture<T> create() {
     CompletableFuture<T> future = new CompletableFuture<>();
     open.add(future);

@@ -10,6 +10,7 @@ import dev.chord.api.OutcomeUnknownException;
 import dev.chord.fixture.ByteStore;
 import dev.chord.fixture.Fixture;
 import dev.chord.spi.Deadline;
+import dev.chord.spi.Outcome;
 import java.util.List;
 import java.util.Map;
 import org.assertj.core.api.ThrowableAssert.ThrowingCallable;
@@ -49,7 +50,7 @@ class DurabilityTest extends Fixture {
     chord.set("a", Map.of());
     store.faults.add(
         commit -> {
-          commit.get();
+          assertThat(commit.get()).isEqualTo(Outcome.DONE);
           return ByteStore.unknown();
         });
     assertThatThrownBy(() -> chord.set("a", PAID)).isInstanceOf(OutcomeUnknownException.class);

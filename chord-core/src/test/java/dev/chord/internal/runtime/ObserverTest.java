@@ -68,6 +68,7 @@ class ObserverTest extends Fixture {
     chord.contexts().deleteAll(List.of("d"));
     chord.contexts().count();
     assertThat(chord.contexts().ids()).containsExactly("c");
+    chord.join("c", "/member", 1);
     chord.cleanup().run();
     chord.dump(folder.resolve("dump"));
     chord.load(folder.resolve("dump"));
@@ -75,7 +76,13 @@ class ObserverTest extends Fixture {
     assertThat(events.stream().filter(event -> !event.equals("stop")))
         .containsExactlyInAnyOrderElementsOf(
             Arrays.stream(Operation.values())
-                .map(each -> each + (each.compareTo(Operation.TRANSACTION) < 0 ? " c" : " null"))
+                .map(
+                    each ->
+                        each
+                            + (each.compareTo(Operation.TRANSACTION) < 0
+                                    || each == Operation.PRESENCE
+                                ? " c"
+                                : " null"))
                 .toList());
     assertThat(events).hasSize(2 * Operation.values().length);
   }
