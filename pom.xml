@@ -3,27 +3,21 @@
          xsi:schemaLocation="http://maven.apache.org/POM/4.0.0 https://maven.apache.org/xsd/maven-4.0.0.xsd">
   <modelVersion>4.0.0</modelVersion>
 
-  <groupId>dev.chord</groupId>
+  <parent>
+    <groupId>dev.chord</groupId>
+    <artifactId>chord-bom</artifactId>
+    <version>0.2.0</version>
+    <relativePath>chord-bom/pom.xml</relativePath>
+  </parent>
+
   <artifactId>chord-parent</artifactId>
-  <version>0.2.0</version>
   <packaging>pom</packaging>
 
   <name>Chord</name>
   <description>Versioned JSON contexts, deltas and sync for real-time state.</description>
-  <inceptionYear>2026</inceptionYear>
-  <licenses>
-    <license>
-      <name>Apache-2.0</name>
-      <url>https://www.apache.org/licenses/LICENSE-2.0</url>
-    </license>
-  </licenses>
-  <developers>
-    <developer>
-      <name>The Chord authors</name>
-    </developer>
-  </developers>
 
   <modules>
+    <module>chord-bom</module>
     <module>chord-api</module>
     <module>chord-core</module>
     <module>chord-tck</module>
@@ -63,51 +57,6 @@
 
   <dependencyManagement>
     <dependencies>
-      <dependency>
-        <groupId>dev.chord</groupId>
-        <artifactId>chord-api</artifactId>
-        <version>${project.version}</version>
-      </dependency>
-      <dependency>
-        <groupId>dev.chord</groupId>
-        <artifactId>chord-core</artifactId>
-        <version>${project.version}</version>
-      </dependency>
-      <dependency>
-        <groupId>dev.chord</groupId>
-        <artifactId>chord-store-memory</artifactId>
-        <version>${project.version}</version>
-      </dependency>
-      <dependency>
-        <groupId>dev.chord</groupId>
-        <artifactId>chord-store-chronicle</artifactId>
-        <version>${project.version}</version>
-      </dependency>
-      <dependency>
-        <groupId>dev.chord</groupId>
-        <artifactId>chord-store-hazelcast</artifactId>
-        <version>${project.version}</version>
-      </dependency>
-      <dependency>
-        <groupId>dev.chord</groupId>
-        <artifactId>chord-store-redis</artifactId>
-        <version>${project.version}</version>
-      </dependency>
-      <dependency>
-        <groupId>dev.chord</groupId>
-        <artifactId>chord-tck</artifactId>
-        <version>${project.version}</version>
-      </dependency>
-      <dependency>
-        <groupId>dev.chord</groupId>
-        <artifactId>chord-micrometer</artifactId>
-        <version>${project.version}</version>
-      </dependency>
-      <dependency>
-        <groupId>dev.chord</groupId>
-        <artifactId>chord-web</artifactId>
-        <version>${project.version}</version>
-      </dependency>
       <dependency>
         <groupId>dev.chord</groupId>
         <artifactId>chord-testbed</artifactId>
@@ -329,7 +278,6 @@
         <plugin>
           <groupId>com.diffplug.spotless</groupId>
           <artifactId>spotless-maven-plugin</artifactId>
-          <version>3.11.0</version>
           <configuration>
             <java>
               <googleJavaFormat>
@@ -340,12 +288,6 @@
         </plugin>
       </plugins>
     </pluginManagement>
-    <plugins>
-      <plugin>
-        <groupId>com.diffplug.spotless</groupId>
-        <artifactId>spotless-maven-plugin</artifactId>
-      </plugin>
-    </plugins>
   </build>
 
   <profiles>
@@ -528,8 +470,20 @@
                 <breakBuildOnSourceIncompatibleModifications>true</breakBuildOnSourceIncompatibleModifications>
                 <ignoreMissingOldVersion>false</ignoreMissingOldVersion>
                 <ignoreMissingClasses>true</ignoreMissingClasses>
-                <!-- The packages that the modules do not export. -->
+                <!-- The modules that the release lacks. -->
+                <excludeModules>
+                  <excludeModule>chord-web</excludeModule>
+                  <excludeModule>chord-spring-boot-starter</excludeModule>
+                </excludeModules>
                 <excludes>
+                  <!-- Methods added since the release to interfaces that only Chord implements. -->
+                  <exclude>dev.chord.Edit#once(java.lang.String)</exclude>
+                  <exclude>dev.chord.Edit#once(java.lang.String,java.time.Instant)</exclude>
+                  <exclude>dev.chord.Watch#subscribeAsync(java.util.function.Consumer)</exclude>
+                  <exclude>dev.chord.Watch#sync()</exclude>
+                  <exclude>dev.chord.Watch#syncAsync()</exclude>
+                  <exclude>dev.chord.Watch#view(java.lang.String,java.util.function.UnaryOperator)</exclude>
+                  <!-- The packages that the modules do not export. -->
                   <exclude>dev.chord.tree</exclude>
                   <exclude>dev.chord.internal</exclude>
                   <exclude>dev.chord.codec</exclude>
