@@ -10,8 +10,12 @@ module dev.chord.core {
   exports dev.chord.internal.edit to
       dev.chord.web;
   exports dev.chord.internal.runtime to
+      dev.chord.spring,
       dev.chord.web;
   exports dev.chord.internal.subscription to
+      dev.chord.web;
+  exports dev.chord.internal.web.problem to
+      dev.chord.spring,
       dev.chord.web;
 
   uses dev.chord.spi.StoreProvider;

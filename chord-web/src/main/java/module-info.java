@@ -9,6 +9,4 @@ module dev.chord.web {
   requires jakarta.websocket;
 
   exports dev.chord.web;
-  exports dev.chord.internal.web.problem to
-      dev.chord.spring;
 }

@@ -27,7 +27,7 @@ class LayersTest {
           "runtime storage edit",
           "commit",
           "transaction bulk",
-          "expiry backup mailbox mapview subscription presence");
+          "expiry backup mailbox mapview subscription presence web.problem");
 
   private static String[] packages(List<String> layers) {
     return layers.stream()

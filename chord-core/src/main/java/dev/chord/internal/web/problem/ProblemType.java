@@ -7,7 +7,6 @@ import dev.chord.api.KeyNotFoundException;
 import dev.chord.api.OutcomeUnknownException;
 import dev.chord.api.OverloadedException;
 import dev.chord.api.StoreUnavailableException;
-import dev.chord.web.RefusedException;
 import java.util.Locale;
 
 /** The problem types of docs/web-protocol.md. Their names are part of the protocol. */
@@ -28,6 +27,9 @@ public enum ProblemType {
   UNAVAILABLE(503, "The server cannot do this now; nothing was written"),
   OUTCOME_UNKNOWN(503, "The write was applied once, or not at all");
 
+  /** A final class of chord-web, which this module cannot see. */
+  private static final String REFUSED_EXCEPTION = "dev.chord.web.RefusedException";
+
   private final int status;
   private final String generalDetail;
 
@@ -45,7 +47,7 @@ public enum ProblemType {
       return NOT_FOUND;
     } else if (failure instanceof ConditionFailedException) {
       return CONFLICT;
-    } else if (failure instanceof RefusedException) {
+    } else if (failure.getClass().getName().equals(REFUSED_EXCEPTION)) {
       return REFUSED;
     } else if (failure instanceof OverloadedException
         || failure instanceof StoreUnavailableException) {
