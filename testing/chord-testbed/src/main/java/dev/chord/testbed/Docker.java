@@ -2,16 +2,29 @@ package dev.chord.testbed;
 
 import java.nio.file.Files;
 import java.nio.file.Path;
-import org.testcontainers.DockerClientFactory;
+import java.util.List;
+import java.util.Optional;
 
-/** Tells whether containers can be used. */
+/** Starts containers until one fails. Then it says why, once, and this JVM does without. */
 final class Docker {
-  private static final boolean ANSWERS = isConfigured() && hasTestcontainers() && Engine.answers();
+  private static boolean usable = isConfigured() && hasTestcontainers();
 
   private Docker() {}
 
-  static boolean answers() {
-    return ANSWERS;
+  static synchronized Optional<RedisServer> startRedis(List<String> options) {
+    if (usable) {
+      try {
+        return Optional.of(RedisContainer.start(options));
+      } catch (RuntimeException e) {
+        usable = false;
+        System.err.println("Redis runs as a local process, as its container failed: " + causes(e));
+      }
+    }
+    return Optional.empty();
+  }
+
+  private static String causes(Throwable e) {
+    return e.getMessage() + (e.getCause() == null ? "" : ": " + causes(e.getCause()));
   }
 
   /** Testcontainers takes seconds to find that there is no engine. */
@@ -23,12 +36,5 @@ final class Docker {
 
   private static boolean hasTestcontainers() {
     return Docker.class.getResource("/org/testcontainers/DockerClientFactory.class") != null;
-  }
-
-  /** A class apart, so that Testcontainers is loaded only if it is there. */
-  private static final class Engine {
-    static boolean answers() {
-      return DockerClientFactory.instance().isDockerAvailable();
-    }
   }
 }

@@ -10,10 +10,14 @@ final class Poll {
   private Poll() {}
 
   static void until(String what, BooleanSupplier condition) {
+    until(what, LIMIT_SECONDS, condition);
+  }
+
+  static void until(String what, long seconds, BooleanSupplier condition) {
     long start = System.nanoTime();
     while (!condition.getAsBoolean()) {
-      if (System.nanoTime() - start > TimeUnit.SECONDS.toNanos(LIMIT_SECONDS)) {
-        throw new IllegalStateException("Waited " + LIMIT_SECONDS + " s in vain until " + what);
+      if (System.nanoTime() - start > TimeUnit.SECONDS.toNanos(seconds)) {
+        throw new IllegalStateException("Waited " + seconds + " s in vain until " + what);
       }
       try {
         Thread.sleep(10);

@@ -13,15 +13,23 @@ import java.util.Optional;
 import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 
-/** Finds {@code redis-server}: on the PATH, else in the jar of embedded-redis. */
+/** Finds {@code redis-server}: the chosen one, else on the PATH, else in embedded-redis. */
 final class RedisBinary {
+  /** A path, "embedded", or empty. */
+  static final String CHOSEN = Objects.requireNonNullElse(System.getenv("CHORD_TEST_REDIS"), "");
+
   private static @Nullable Path found;
 
   private RedisBinary() {}
 
   static synchronized Path path() {
     if (found == null) {
-      found = onPath().orElseGet(RedisBinary::unpack);
+      found =
+          switch (CHOSEN) {
+            case "" -> onPath().orElseGet(RedisBinary::unpack);
+            case "embedded" -> unpack();
+            default -> Path.of(CHOSEN).toAbsolutePath();
+          };
     }
     return found;
   }

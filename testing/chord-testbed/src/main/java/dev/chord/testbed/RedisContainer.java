@@ -5,6 +5,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Objects;
 import org.testcontainers.containers.GenericContainer;
+import org.testcontainers.containers.wait.strategy.AbstractWaitStrategy;
 import org.testcontainers.utility.DockerImageName;
 
 /** Redis in a container, published on loopback only. */
@@ -29,8 +30,8 @@ final class RedisContainer implements RedisServer {
     container.setCommand(command.toArray(String[]::new));
     container.withCreateContainerCmdModifier(
         create -> Objects.requireNonNull(create.getHostConfig()).withPortBindings(binding));
-    container.start();
-    Poll.until("Redis answers in its container", () -> Resp.answers(port));
+    container.waitingFor(new AnswersOnLoopback(port));
+    container.start(); // Removes the container if it fails.
     return new RedisContainer(container, port);
   }
 
@@ -42,5 +43,20 @@ final class RedisContainer implements RedisServer {
   @Override
   public void close() {
     container.stop();
+  }
+
+  /** Redis is up at once in a running container, but a remote engine's loopback is not ours. */
+  private static final class AnswersOnLoopback extends AbstractWaitStrategy {
+    private static final int LIMIT_SECONDS = 5;
+    private final int port;
+
+    AnswersOnLoopback(int port) {
+      this.port = port;
+    }
+
+    @Override
+    protected void waitUntilReady() {
+      Poll.until("Redis answers on this machine", LIMIT_SECONDS, () -> Resp.answers(port));
+    }
   }
 }

@@ -14,8 +14,8 @@ import java.util.concurrent.ConcurrentHashMap;
 import java.util.stream.Stream;
 
 /**
- * A {@code redis-server} child process that can be killed and restarted on its port. The binary is
- * the one on the PATH, else the one in embedded-redis. It ends with this JVM at the latest.
+ * A {@code redis-server} child process that can be killed and restarted on its port. {@link
+ * RedisBinary} finds the binary. It ends with this JVM at the latest.
  */
 public final class RedisProcess implements RedisServer {
   private static final int CLUSTER_BUS_OFFSET = 10_000;
@@ -57,7 +57,7 @@ public final class RedisProcess implements RedisServer {
     return launch(Ports.free(), List.of(configuration), List.of("--sentinel"));
   }
 
-  private static RedisProcess launch(int port, List<String> configuration, List<String> options) {
+  static RedisProcess launch(int port, List<String> configuration, List<String> options) {
     RedisProcess server;
     try {
       server = new RedisProcess(port, configuration, options);

@@ -10,13 +10,15 @@ import org.jspecify.annotations.Nullable;
 public interface RedisServer extends AutoCloseable {
 
   /**
-   * Starts a server without persistence: in a container where a Docker engine answers, else as a
-   * {@link RedisProcess}.
+   * Starts a server without persistence: in a container if one starts and answers, else as a {@link
+   * RedisProcess}. It is always the latter if {@code CHORD_TEST_REDIS} names a binary.
    *
    * @param options arguments of {@code redis-server}, such as {@code "--maxmemory", "8mb"}
    */
   static RedisServer start(String... options) {
-    return Docker.answers() ? RedisContainer.start(List.of(options)) : RedisProcess.start(options);
+    return RedisBinary.CHOSEN.isEmpty()
+        ? Docker.startRedis(List.of(options)).orElseGet(() -> RedisProcess.start(options))
+        : RedisProcess.start(options);
   }
 
   /** Returns the loopback port. */
