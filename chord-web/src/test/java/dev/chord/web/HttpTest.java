@@ -10,6 +10,8 @@ import java.io.ByteArrayInputStream;
 import java.net.URLEncoder;
 import java.net.http.HttpRequest.BodyPublishers;
 import java.net.http.HttpResponse.BodyHandlers;
+import java.nio.file.Files;
+import java.nio.file.Path;
 import java.util.List;
 import java.util.Map;
 import org.junit.jupiter.api.Test;
@@ -117,6 +119,16 @@ class HttpTest extends EndpointTest {
 
     site.send("PUT", "/chord/contexts/a%3Bb%20%C3%A9+", "{}", TYPE, JSON);
     assertThat(chord.exists("a;b é+")).isTrue();
+  }
+
+  @Test
+  void servesTheClientToAnyone() throws Exception {
+    serve(ChordEndpoint.builder(chord, (user, id) -> Access.none()));
+    var script = site.get("/chord/client.js");
+    assertThat(script.body()).isEqualTo(Files.readString(Path.of("../clients/js/client.js")));
+    assertThat(script.headers().firstValue(TYPE).orElseThrow()).startsWith("text/javascript");
+    assertThat(site.get("/chord/client.js", "If-None-Match", etag(script)).statusCode())
+        .isEqualTo(304);
   }
 
   @Test

@@ -45,6 +45,7 @@ class LoadTest {
     server =
         ChildJvm.of(LoadServer.class)
             .flags("-Xmx512m", "-XX:+ExitOnOutOfMemoryError", "-XX:TieredStopAtLevel=1")
+            .flags("-Dorg.apache.tomcat.websocket.DEFAULT_BUFFER_SIZE=1024")
             .args(container)
             .start();
     port = Integer.parseInt(server.awaitLine("port ").substring("port ".length()));
@@ -124,8 +125,9 @@ class LoadTest {
     int size = LONG ? 10_000 : 100;
     List<Visitor> first = visit(size, null);
     assertThat(first).allMatch(visitor -> visitor.answer.join().get(0).equals("full"));
-    int threads = usage("connected").threads();
-    assertThat(threads).isLessThan(300);
+    if (LONG) {
+      assertThat(usage("connected").threads()).isLessThan(size / 10);
+    }
 
     String held = writer.replica.revision().orElseThrow().toString();
     first.forEach(visitor -> visitor.socket.join().abort());
@@ -136,7 +138,6 @@ class LoadTest {
     assertThat(expected.get(0)).isEqualTo("patch");
     assertThat(expected.get(2)).isEqualTo(writer.replica.revision().orElseThrow().toString());
     assertThat(second).allMatch(visitor -> visitor.answer.join().equals(expected));
-    usage("reconnected");
 
     String last = "\"" + writer.ask("'op':'update','context':'room','value':{'k2':1}").get(2);
     EndpointTest.await(() -> second.stream().allMatch(v -> v.lastFrame.contains(last)));

@@ -168,6 +168,24 @@ class SocketTest extends EndpointTest {
   }
 
   @Test
+  void spreadsManyLargeAnswersOverFramesAndAnswersAWriteAfterThem() throws Exception {
+    serve(open());
+    chord.set("room", Map.of());
+    SocketClient client = connect();
+    for (int id = 0; id < 20; id++) {
+      client.send("{'op':'subscribe','id':" + id + ",'context':'room'}");
+      client.next();
+    }
+    client.send(
+        "{'op':'set','id':20,'context':'room','value':{'a':'" + "x".repeat(100_000) + "'}}");
+    for (int id = 0; id < 20; id++) {
+      assertThat(client.next().get(0)).isEqualTo("full");
+    }
+    assertThat(client.next().get(0)).isEqualTo("ok");
+    assertThat(client.frames.stream().map(String::length)).allMatch(length -> length < 400_000);
+  }
+
+  @Test
   void takesALongRequestInAnyScript() throws Exception {
     serve(open());
     String text = "a😀é".repeat(100_000);

@@ -33,7 +33,7 @@ public final class EventStream extends Connection {
   protected @Nullable String compose() {
     StringBuilder text = new StringBuilder(pingDue ? ":\n\n" : "");
     pingDue = false;
-    subscriptions.collect((step, id) -> text.append(step.event()));
+    subscriptions.collect(text, (step, id) -> text.append(step.event()));
     if (failure != null && !failureSent) {
       text.append("event: problem\ndata: ").append(failure.toJson()).append("\n\n");
       failureSent = true;

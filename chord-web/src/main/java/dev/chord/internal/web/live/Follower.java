@@ -17,6 +17,8 @@ final class Follower {
   /** Completes once the first answer is ready, or the subscription has ended. */
   final CompletableFuture<Boolean> started = new CompletableFuture<>();
 
+  volatile boolean ended;
+
   private Lens view;
   private @Nullable Context held;
   private long snapshotSeen;
@@ -52,7 +54,9 @@ final class Follower {
   /** Returns what brings the client up to date, and takes it as sent; null if nothing does. */
   @Nullable Step next() {
     Snapshot latest = topic.latest();
-    if (!started.isDone() || (latest.number == snapshotSeen && !owesAnswer && !owesRevision)) {
+    if (ended
+        || !started.isDone()
+        || (latest.number == snapshotSeen && !owesAnswer && !owesRevision)) {
       return null;
     }
     Step step = latest.stepFrom(held, view);

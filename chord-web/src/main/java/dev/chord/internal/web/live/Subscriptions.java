@@ -11,6 +11,8 @@ import dev.chord.internal.value.ObjectValue;
 import dev.chord.internal.web.problem.Problem;
 import dev.chord.internal.web.problem.ProblemType;
 import java.util.ArrayList;
+import java.util.Collections;
+import java.util.Iterator;
 import java.util.List;
 import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
@@ -20,9 +22,13 @@ import org.jspecify.annotations.Nullable;
 
 /** The subscriptions of one connection. They are added and judged by its tasks, one at a time. */
 public final class Subscriptions {
+  /** Else many subscriptions to large contexts would make one frame that fills the heap. */
+  private static final int FULL_FRAME = 256 * 1024;
+
   private final List<Follower> followers = new CopyOnWriteArrayList<>();
   private final Hub hub;
   private final Connection connection;
+  private Iterator<Follower> round = Collections.emptyIterator();
 
   Subscriptions(Hub hub, Connection connection) {
     this.hub = hub;
@@ -45,6 +51,7 @@ public final class Subscriptions {
         follower
             .topic
             .refresh()
+            .thenCompose(fresh -> notBehind(follower.topic, fresh, from))
             .thenCompose(fresh -> held(follower.topic, fresh, view, from))
             .handle(
                 (held, failure) -> {
@@ -59,6 +66,14 @@ public final class Subscriptions {
                   connection.sendSoon();
                   return true;
                 });
+  }
+
+  /** With near reads, only a sync makes the instance look for what a client saw on another. */
+  private CompletableFuture<Snapshot> notBehind(
+      Topic topic, Snapshot fresh, @Nullable Revision from) {
+    return from == null || fresh.context == null || from.version() <= fresh.context.version()
+        ? completedFuture(fresh)
+        : hub.chord.async().sync(topic.id, from).thenCompose(answer -> topic.refresh());
   }
 
   /** Finds the state that a client holds, if it is kept and the client got it under this view. */
@@ -93,6 +108,7 @@ public final class Subscriptions {
   }
 
   private boolean remove(Follower follower) {
+    follower.ended = true;
     hub.topics.leave(follower);
     return followers.remove(follower);
   }
@@ -149,17 +165,26 @@ public final class Subscriptions {
             });
   }
 
-  /** Hands over the step of each subscription that is behind. Called under the lock. */
-  public void collect(ObjLongConsumer<Step> frame) {
-    for (Follower follower : followers) {
+  /**
+   * Hands over the step of each subscription that is behind, and returns whether it came to the
+   * last one. If the frame is full before that, the next call goes on from there. Called under the
+   * lock.
+   */
+  public boolean collect(StringBuilder frame, ObjLongConsumer<Step> append) {
+    if (!round.hasNext()) {
+      round = followers.iterator();
+    }
+    while (round.hasNext() && frame.length() < FULL_FRAME) {
+      Follower follower = round.next();
       try {
         Step step = follower.next();
         if (step != null) {
-          frame.accept(step, follower.id);
+          append.accept(step, follower.id);
         }
       } catch (ChordException viewFailed) {
         fail(follower, viewFailed);
       }
     }
+    return !round.hasNext();
   }
 }

@@ -20,15 +20,15 @@ import java.io.InputStream;
 import java.io.UncheckedIOException;
 import java.security.Principal;
 import java.util.List;
+import java.util.Objects;
 import java.util.concurrent.CompletableFuture;
-import org.jspecify.annotations.Nullable;
 
 /** The routes that read. They take what they need of the request before they return. */
 final class ReadRoutes {
   private static final String JSON = "application/json";
 
   private final Hub hub;
-  private final @Nullable String script = readScript();
+  private final String script = readScript();
 
   ReadRoutes(Hub hub) {
     this.hub = hub;
@@ -93,9 +93,7 @@ final class ReadRoutes {
   }
 
   Reply script(HttpServletRequest request) {
-    if (script == null) {
-      throw Route.unknown();
-    }
+
     String tag = Integer.toHexString(script.hashCode());
     Reply reply =
         Headers.tags(request, "If-None-Match").contains(tag)
@@ -104,9 +102,9 @@ final class ReadRoutes {
     return reply.with("ETag", '"' + tag + '"');
   }
 
-  private static @Nullable String readScript() {
+  private static String readScript() {
     try (InputStream in = ReadRoutes.class.getResourceAsStream("client.js")) {
-      return in == null ? null : new String(in.readAllBytes(), UTF_8);
+      return new String(Objects.requireNonNull(in, "client.js").readAllBytes(), UTF_8);
     } catch (IOException e) {
       throw new UncheckedIOException(e);
     }

@@ -19,9 +19,10 @@ import dev.chord.internal.web.problem.Problem;
 import dev.chord.internal.web.problem.ProblemType;
 import dev.chord.internal.web.write.Write;
 import dev.chord.internal.web.write.WriteRate;
-import java.util.ArrayList;
+import java.util.ArrayDeque;
 import java.util.List;
 import java.util.Locale;
+import java.util.Queue;
 import java.util.concurrent.CompletableFuture;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
@@ -33,18 +34,22 @@ public final class SocketConnection extends Connection {
   /** How many requests and answers may wait, beyond what a client within its limits can cause. */
   private static final int SPARE_BACKLOG = 1000;
 
+  private record Answer(String json, boolean endsWrite) {}
+
   private final ClientLimits limits;
   private final WriteRate rate;
   private final Presences presences;
 
   // Guarded by the lock.
-  private final List<String> messages = new ArrayList<>();
+  private final Queue<Answer> answers = new ArrayDeque<>(2);
+  private int answersDue;
+  private boolean midRound;
   private boolean greeted;
   private boolean pingDue;
   private int tasksWaiting;
   private long charsWaiting;
   private int writesInFlight;
-  private int writesAnswered;
+
   private volatile boolean sendingAnswers;
 
   public SocketConnection(Hub hub, Caller caller, Transport transport) {
@@ -68,7 +73,7 @@ public final class SocketConnection extends Connection {
   private synchronized void accept(Request request, int length) {
     long most = SPARE_BACKLOG + 2L * limits.subscriptions() + limits.writesInFlight();
     long mostChars = (limits.writesInFlight() + 1L) * limits.messageBytes() + most * 1024;
-    if (tasksWaiting + messages.size() > most || charsWaiting > mostChars) {
+    if (tasksWaiting + answers.size() > most || charsWaiting > mostChars) {
       end(Ending.FLOODED);
     }
     if (isOver()) {
@@ -183,8 +188,7 @@ public final class SocketConnection extends Connection {
   }
 
   private synchronized void answerWrite(String message) {
-    messages.add(message);
-    writesAnswered++;
+    answers.add(new Answer(message, true));
     sendSoon();
   }
 
@@ -195,7 +199,7 @@ public final class SocketConnection extends Connection {
 
   @Override
   protected void queueFailure(long id, Problem problem) {
-    messages.add(error(id, problem));
+    answers.add(new Answer(error(id, problem), false));
   }
 
   private static String error(long id, Problem problem) {
@@ -207,7 +211,10 @@ public final class SocketConnection extends Connection {
     pingDue = true;
   }
 
-  /** Changes go before answers, so that a write is visible when it is answered. */
+  /**
+   * An answer waits for a round of all subscriptions that began after it was ready, so that a write
+   * is visible when it is answered. Mostly a round is one frame.
+   */
   @Override
   protected @Nullable String compose() {
     StringBuilder frame = new StringBuilder(128);
@@ -215,18 +222,26 @@ public final class SocketConnection extends Connection {
       greeted = true;
       separate(frame).append(hello());
     }
-    subscriptions.collect((step, id) -> step.appendMessage(separate(frame), id));
-    for (String message : messages) {
-      separate(frame).append(message);
+    boolean continues = midRound;
+    if (!continues) {
+      answersDue = answers.size();
+    }
+    midRound = !subscriptions.collect(frame, (step, id) -> step.appendMessage(separate(frame), id));
+    for (; !midRound && answersDue > 0; answersDue--) {
+      Answer answer = answers.remove();
+      separate(frame).append(answer.json());
+      if (answer.endsWrite()) {
+        writesInFlight--;
+        sendingAnswers = true;
+      }
     }
     if (pingDue) {
+      pingDue = false;
       separate(frame).append("[\"ping\"]");
     }
-    messages.clear();
-    pingDue = false;
-    sendingAnswers = writesAnswered > 0;
-    writesInFlight -= writesAnswered;
-    writesAnswered = 0;
+    if (continues || midRound || !answers.isEmpty()) {
+      sendSoon();
+    }
     return frame.isEmpty() ? null : frame.append(']').toString();
   }
 
