@@ -49,7 +49,6 @@
     <dependency>
       <groupId>dev.chord</groupId>
       <artifactId>chord-testbed</artifactId>
-      <scope>test</scope>
     </dependency>
     <dependency>
       <groupId>com.github.codemonstur</groupId>
@@ -97,6 +96,9 @@
               <goal>run</goal>
             </goals>
             <configuration>
+              <pomIncludes>
+                <pomInclude>consumers/pom.xml</pomInclude>
+              </pomIncludes>
               <cloneProjectsTo>${project.build.directory}/it</cloneProjectsTo>
               <goals>
                 <goal>compile</goal>
@@ -133,4 +135,38 @@
       </plugin>
     </plugins>
   </build>
+
+  <profiles>
+    <profile>
+      <id>boot-kit</id>
+      <activation>
+        <property>
+          <name>chord.long</name>
+          <value>true</value>
+        </property>
+      </activation>
+      <build>
+        <plugins>
+          <plugin>
+            <artifactId>maven-invoker-plugin</artifactId>
+            <executions>
+              <execution>
+                <id>boot-kit</id>
+                <goals>
+                  <goal>run</goal>
+                </goals>
+                <configuration>
+                  <pomIncludes>
+                    <pomInclude>boot-kit/pom.xml</pomInclude>
+                  </pomIncludes>
+                  <cloneProjectsTo>${project.build.directory}/kit</cloneProjectsTo>
+                  <failIfNoProjects>true</failIfNoProjects>
+                </configuration>
+              </execution>
+            </executions>
+          </plugin>
+        </plugins>
+      </build>
+    </profile>
+  </profiles>
 </project>

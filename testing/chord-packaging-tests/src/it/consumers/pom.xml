@@ -17,6 +17,10 @@
     <module>modular</module>
     <module>micrometer</module>
     <module>jackson</module>
+    <module>bom-boot3</module>
+    <module>bom-boot4</module>
+    <module>acme</module>
+    <module>shaded</module>
   </modules>
 
   <properties>

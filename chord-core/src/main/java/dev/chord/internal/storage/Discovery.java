@@ -20,8 +20,9 @@ import org.jspecify.annotations.Nullable;
 
 /** Finds the provider for a store URI, on the class path or the module path. */
 public final class Discovery {
-  private static final List<String> OUR_STORES =
-      List.of("memory", "chronicle", "hazelcast", "redis");
+  private static final String MERGING =
+      " In a shaded jar, the service files META-INF/services/dev.chord.spi.StoreProvider must be"
+          + " merged: by ServicesResourceTransformer in Maven, or mergeServiceFiles() in Gradle.";
 
   private final List<StoreProvider> providers = new ArrayList<>();
   private final Set<String> broken = new TreeSet<>();
@@ -29,6 +30,7 @@ public final class Discovery {
   private Discovery() {
     add(ServiceLoader.load(StoreProvider.class));
     add(ServiceLoader.load(StoreProvider.class, Discovery.class.getClassLoader()));
+    Stream.of(OurStore.values()).filter(ours -> !has(ours)).forEach(this::addUnlisted);
   }
 
   /** One provider that cannot be loaded must not hide the others. */
@@ -45,9 +47,34 @@ public final class Discovery {
         }
       } catch (ServiceConfigurationError | LinkageError e) {
         errors++;
-        broken.add(e + (e.getCause() == null ? "" : ": " + e.getCause()));
+        noteBroken(e);
       }
     }
+  }
+
+  /** A shaded jar keeps only one of the stores' service files, unless its build merges them. */
+  private void addUnlisted(OurStore ours) {
+    try {
+      Class<?> type = Class.forName(ours.providerName);
+      providers.add(type.asSubclass(StoreProvider.class).getConstructor().newInstance());
+    } catch (ClassNotFoundException absent) {
+      // The application does not use this store.
+    } catch (ReflectiveOperationException | ClassCastException | LinkageError e) {
+      noteBroken(e);
+    }
+  }
+
+  private void noteBroken(Throwable e) {
+    broken.add(e + (e.getCause() == null ? "" : ": " + e.getCause()));
+  }
+
+  /** Tells whether this store is there, or another that has taken its schemes. */
+  private boolean has(OurStore ours) {
+    return schemes().anyMatch(ours::opens);
+  }
+
+  private Stream<String> schemes() {
+    return providers.stream().flatMap(provider -> provider.schemes().stream());
   }
 
   /** Opens the store at a URI, or the default one. */
@@ -102,18 +129,20 @@ public final class Discovery {
     return matching.get(0);
   }
 
-  private static String advice(String scheme) {
-    List<String> fitting = OUR_STORES.stream().filter(scheme::startsWith).toList();
-    Stream<String> names = (fitting.isEmpty() ? OUR_STORES : fitting).stream();
-    return (fitting.isEmpty() ? " Add one of the dependencies " : " Add the dependency ")
-        + listed(names.map(name -> "dev.chord:chord-store-" + name))
-        + ".";
+  private String advice(String scheme) {
+    List<OurStore> absent = Stream.of(OurStore.values()).filter(ours -> !has(ours)).toList();
+    for (OurStore ours : absent) {
+      if (ours.opens(scheme)) {
+        return " Add the dependency " + ours.artifact() + ".";
+      }
+    }
+    String others = ", such as " + listed(absent.stream().map(OurStore::artifact));
+    return " Add the store's dependency" + (absent.isEmpty() ? "" : others) + "." + MERGING;
   }
 
   private String inventory() {
-    Stream<String> schemes = providers.stream().flatMap(provider -> provider.schemes().stream());
     return " Installed: "
-        + listed(schemes.map(scheme -> scheme + ":"))
+        + listed(schemes().map(scheme -> scheme + ":"))
         + "."
         + (broken.isEmpty() ? "" : " Failed to load: " + String.join("; ", broken));
   }

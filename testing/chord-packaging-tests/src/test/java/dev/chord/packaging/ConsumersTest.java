@@ -16,6 +16,8 @@ import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.concurrent.TimeUnit;
+import java.util.jar.JarFile;
+import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
@@ -89,6 +91,73 @@ class ConsumersTest {
     try (RedisServer redis = RedisServer.start()) {
       assertRunsTheExample(example("redis").environment("CHORD_STORE", redis.uri()));
     }
+  }
+
+  @ParameterizedTest
+  @CsvSource({"bom-boot3, 6.6.0, 2.21.4", "bom-boot4, 7.8.0, 2.21.8"})
+  void theExampleRunsOnRedisWithSpringBootsVersions(String project, String lettuce, String jackson)
+      throws IOException {
+    assertThat(jars(project))
+        .map(jar -> jar.getFileName().toString())
+        .contains(
+            "lettuce-core-" + lettuce + ".RELEASE.jar", "jackson-databind-" + jackson + ".jar");
+    try (RedisServer redis = RedisServer.start()) {
+      assertRunsTheExample(example(project).environment("CHORD_STORE", redis.uri()));
+    }
+  }
+
+  @Test
+  void theBomNamesEveryPublishedModuleAndNothingElse() throws IOException {
+    List<String> published = new ArrayList<>();
+    for (String module : elements(ROOT.resolve("pom.xml"), "module")) {
+      if (!elements(ROOT.resolve(module + "/pom.xml"), "maven.install.skip").contains("true")) {
+        published.add(module);
+      }
+    }
+    assertThat(elements(ROOT.resolve("chord-bom/pom.xml"), "artifactId"))
+        .containsAll(published)
+        .allMatch(name -> name.startsWith("chord-") || name.endsWith("-maven-plugin"));
+  }
+
+  private static List<String> elements(Path pom, String name) throws IOException {
+    return Pattern.compile("<" + name + ">(.*?)<")
+        .matcher(Files.readString(pom))
+        .results()
+        .map(match -> match.group(1))
+        .toList();
+  }
+
+  private static ChildJvm.Builder shaded(String jar, String store) {
+    return ChildJvm.of("quickstart.Example")
+        .classPath(Path.of("target/it/consumers/shaded/target", jar + ".jar").toAbsolutePath())
+        .flags(QUICK_START)
+        .environment("CHORD_STORE", store);
+  }
+
+  private static String refusal(ChildJvm.Builder java) {
+    try (ChildJvm child = java.start()) {
+      return child.awaitLine("Exception");
+    }
+  }
+
+  @Test
+  void ourStoresOpenFromAShadedJarWhoseServiceFilesWereNotMerged() throws IOException {
+    try (JarFile jar = new JarFile("target/it/consumers/shaded/target/unmerged.jar")) {
+      assertThat(jar.getInputStream(jar.getEntry("META-INF/services/dev.chord.spi.StoreProvider")))
+          .hasContent("dev.chord.store.memory.MemoryStoreProvider");
+    }
+    try (RedisServer redis = RedisServer.start()) {
+      assertRunsTheExample(shaded("unmerged", redis.uri()));
+    }
+    assertThat(refusal(shaded("unmerged", ""))).contains("several stores", "memory:", "redis:");
+  }
+
+  @Test
+  void aThirdPartysStoreNeedsMergedServiceFilesAndTheMessageSaysSo() {
+    assertThat(refusal(shaded("unmerged", "acme:")))
+        .contains("No store opens 'acme:'", "must be merged", "ServicesResourceTransformer")
+        .doesNotContain("chord-store-memory", "chord-store-redis");
+    assertRunsTheExample(shaded("merged", "acme:"));
   }
 
   /** Runs a main class on the module path, and returns its output once it has ended well. */
