@@ -28,6 +28,7 @@
     <module>chord-store-redis</module>
     <module>chord-micrometer</module>
     <module>chord-web</module>
+    <module>chord-spring-boot-starter</module>
     <module>examples/demo</module>
     <module>chord-bench</module>
     <module>testing/chord-system-tests</module>

@@ -12,6 +12,8 @@ module dev.chord.core {
   exports dev.chord.internal.runtime to
       dev.chord.spring,
       dev.chord.web;
+  exports dev.chord.internal.storage to
+      dev.chord.spring;
   exports dev.chord.internal.subscription to
       dev.chord.web;
   exports dev.chord.internal.web.problem to

@@ -97,6 +97,12 @@ public final class Discovery {
     }
   }
 
+  /** Returns whether there is one store to choose from, and it opens this scheme. */
+  public static boolean isOnlyStore(String scheme) {
+    List<StoreProvider> providers = new Discovery().providers;
+    return providers.size() == 1 && providers.get(0).schemes().contains(scheme);
+  }
+
   private StoreUri defaultUri() {
     for (String named :
         new String[] {System.getProperty("chord.store"), System.getenv("CHORD_STORE")}) {
