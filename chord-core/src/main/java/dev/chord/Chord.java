@@ -353,6 +353,8 @@ public final class Chord implements AutoCloseable {
    * <p>It waits for mailboxes as {@link Mailbox#close} does, and fails the commands that are left.
    * Changes that subscribers have not yet been given are dropped, and a listener that blocks is
    * interrupted.
+   *
+   * @throws dev.chord.api.StoreException if the store fails to close; all else is closed by then
    */
   @Override
   public void close() {

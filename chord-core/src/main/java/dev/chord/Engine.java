@@ -105,7 +105,11 @@ final class Engine {
       return new Engine(store, options);
     } catch (RuntimeException e) {
       if (options.store == null) {
-        store.close();
+        try {
+          store.close();
+        } catch (RuntimeException also) {
+          e.addSuppressed(also);
+        }
       }
       throw e;
     }
@@ -312,8 +316,16 @@ final class Engine {
       keeping.forgetAll();
     } finally {
       if (ownsStore) {
-        store.close();
+        closeStore();
       }
+    }
+  }
+
+  private void closeStore() {
+    try {
+      store.close();
+    } catch (RuntimeException e) {
+      throw States.failure(e);
     }
   }
 }

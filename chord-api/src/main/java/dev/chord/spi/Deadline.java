@@ -24,6 +24,14 @@ public final class Deadline {
     return Math.max(0, nanoTime - System.nanoTime());
   }
 
+  /**
+   * Returns the milliseconds left, rounded up, as a timeout for a socket or driver. It is at least
+   * 1, since many take 0 to mean no limit, and at most {@link Integer#MAX_VALUE}.
+   */
+  public int remainingMillis() {
+    return (int) Math.min(Integer.MAX_VALUE, 1 + (remainingNanos() - 1) / 1_000_000);
+  }
+
   /** Returns whether the deadline has passed. */
   public boolean hasPassed() {
     return remainingNanos() == 0;

@@ -9,6 +9,9 @@ public interface HintListener {
   /** The log of this id was written or deleted, and a read from now on will show it. */
   void changed(String id);
 
-  /** Hints may have been lost, as over a reconnect; they flow again from now on. */
+  /**
+   * Hints may have been lost, as over a reconnect; they flow again from now on. It also stands in
+   * for a hint whose id is too long for the back end's messages.
+   */
   void missed();
 }

@@ -1,5 +1,6 @@
 package dev.chord.spi;
 
+import java.util.Collections;
 import java.util.Set;
 
 /**
@@ -21,8 +22,13 @@ public interface StoreProvider {
     return Set.of("namespace");
   }
 
-  /** Returns the URI to open when the application names none and this is the only provider. */
-  String defaultUri();
+  /**
+   * Returns the URI to open when the application names none and this is the only provider. By
+   * default it is the alphabetically first scheme and a colon.
+   */
+  default String defaultUri() {
+    return Collections.min(schemes()) + ":";
+  }
 
   /**
    * Opens the store, which the caller closes.

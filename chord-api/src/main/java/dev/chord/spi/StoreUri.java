@@ -80,7 +80,7 @@ public final class StoreUri {
   }
 
   /**
-   * Parses a URI. Credentials without a colon are a password.
+   * Parses a URI. Credentials without a colon are a password; see {@link #withLoneUser}.
    *
    * @throws InvalidInputException if it is malformed
    */
@@ -156,6 +156,15 @@ public final class StoreUri {
     return Optional.ofNullable(password);
   }
 
+  /**
+   * Returns this URI with credentials that have no colon, as in {@code scheme://name@host}, read as
+   * a user and not as a password.
+   */
+  public StoreUri withLoneUser() {
+    boolean lone = password != null && source.lastIndexOf(':', hostsStart - 1) == scheme.length();
+    return lone ? parse(new StringBuilder(source).insert(hostsStart - 1, ':').toString()) : this;
+  }
+
   /** Returns the hosts, in order; possibly none. */
   public List<Host> hosts() {
     return hosts;
@@ -191,6 +200,11 @@ public final class StoreUri {
   /** Returns an option's text, if given. */
   public Optional<String> option(String name) {
     return Optional.ofNullable(options.get(name));
+  }
+
+  /** Returns the option {@code namespace}, which keeps applications apart, or else "default". */
+  public String namespace() {
+    return options.getOrDefault("namespace", "default");
   }
 
   /**

@@ -14,6 +14,11 @@ public sealed interface Write {
   /** Returns the mark that the head must have, or null if there must be no log. */
   @Nullable Mark expected();
 
+  /** Returns the entry that becomes the head, or null for a {@link Delete} or {@link Check}. */
+  default @Nullable Entry entry() {
+    return null;
+  }
+
   /**
    * Adds an entry to the end of the log.
    *

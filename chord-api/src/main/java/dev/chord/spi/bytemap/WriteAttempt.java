@@ -23,13 +23,7 @@ final class WriteAttempt {
     this.write = write;
     this.basis = basis;
     next = basis;
-    if (write instanceof Write.Append append) {
-      entry = append.entry();
-    } else if (write instanceof Write.Replace replace) {
-      entry = replace.entry();
-    } else {
-      entry = null;
-    }
+    entry = write.entry();
   }
 
   Head basis() {

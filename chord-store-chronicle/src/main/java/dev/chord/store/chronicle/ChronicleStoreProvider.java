@@ -22,11 +22,6 @@ public final class ChronicleStoreProvider implements StoreProvider {
     return Settings.OPTIONS;
   }
 
-  @Override
-  public String defaultUri() {
-    return Settings.SCHEME + ":";
-  }
-
   /** Opens the store. It waits for nobody, so a recovery goes on past the deadline. */
   @Override
   public Store open(StoreUri uri, Deadline deadline) {

@@ -1,6 +1,5 @@
 package dev.chord.store.chronicle;
 
-import static java.nio.charset.StandardCharsets.US_ASCII;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import dev.chord.spi.bytemap.Key;
@@ -44,7 +43,10 @@ final class Keys {
 
   /** Returns the key of a context's marker or slot. */
   byte[] of(byte kind, String id) {
-    byte[] text = id.getBytes(UTF_8);
+    return of(kind, id.getBytes(UTF_8));
+  }
+
+  private byte[] of(byte kind, byte[] text) {
     byte[] key = Arrays.copyOf(prefix, prefix.length + text.length);
     key[0] = kind;
     System.arraycopy(text, 0, key, prefix.length, text.length);
@@ -52,7 +54,7 @@ final class Keys {
   }
 
   byte[] blob(Key key) {
-    return of(BLOB, key.name() + ':' + key.id());
+    return of(BLOB, key.bytes());
   }
 
   boolean owns(byte[] key) {
@@ -65,13 +67,7 @@ final class Keys {
   }
 
   Key keyOf(byte[] blob) {
-    int colon = prefix.length;
-    while (colon < blob.length - 1 && blob[colon] != ':') {
-      colon++;
-    }
-    return new Key(
-        new String(blob, colon + 1, blob.length - colon - 1, UTF_8),
-        new String(blob, prefix.length, colon - prefix.length, US_ASCII));
+    return Key.parse(Arrays.copyOfRange(blob, prefix.length, blob.length));
   }
 
   /** Turns the key of a context's marker or slot into that of another of the three. */

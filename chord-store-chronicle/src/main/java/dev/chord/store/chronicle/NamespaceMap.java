@@ -3,20 +3,20 @@ package dev.chord.store.chronicle;
 import dev.chord.spi.Capability;
 import dev.chord.spi.Deadline;
 import dev.chord.spi.HintListener;
+import dev.chord.spi.Paging;
 import dev.chord.spi.bytemap.ByteMap;
 import dev.chord.spi.bytemap.Key;
 import dev.chord.spi.bytemap.Swap;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.BitSet;
-import java.util.Collections;
 import java.util.Iterator;
 import java.util.List;
 import java.util.Map;
-import java.util.NoSuchElementException;
 import java.util.Objects;
 import java.util.Set;
 import java.util.concurrent.atomic.AtomicBoolean;
+import java.util.concurrent.atomic.AtomicInteger;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
@@ -151,7 +151,7 @@ final class NamespaceMap implements ByteMap {
 
   @Override
   public Iterator<String> ids(String prefix) {
-    return new Scan<>(
+    return scan(
         Keys.MARKER,
         key -> {
           String id = keys.idOf(key);
@@ -161,7 +161,7 @@ final class NamespaceMap implements ByteMap {
 
   @Override
   public Iterator<Key> blobKeys() {
-    return new Scan<>(Keys.BLOB, keys::keyOf);
+    return scan(Keys.BLOB, keys::keyOf);
   }
 
   @Override
@@ -198,42 +198,22 @@ final class NamespaceMap implements ByteMap {
   }
 
   /** Goes through the map a segment at a time. A key never changes segment, so it comes once. */
-  private final class Scan<T> implements Iterator<T> {
-    private final byte kind;
-    private final Function<byte[], @Nullable T> decode;
-    private Iterator<T> page = Collections.emptyIterator();
-    private int segment;
-
-    Scan(byte kind, Function<byte[], @Nullable T> decode) {
-      this.kind = kind;
-      this.decode = decode;
-    }
-
-    @Override
-    public boolean hasNext() {
-      while (!page.hasNext()) {
-        List<byte[]> found;
-        // Any stripe will do: it only keeps the map from being closed.
-        LockStripe stripe = lock(segment % LockStripe.COUNT, OpenMap.NO_DEADLINE);
-        try {
-          if (segment == records.segments()) {
-            return false;
+  private <T> Iterator<T> scan(byte kind, Function<byte[], @Nullable T> decode) {
+    AtomicInteger segment = new AtomicInteger();
+    return Paging.of(
+        () -> {
+          List<byte[]> found;
+          // Any stripe will do: it only keeps the map from being closed.
+          LockStripe stripe = lock(segment.get() % LockStripe.COUNT, OpenMap.NO_DEADLINE);
+          try {
+            if (segment.get() == records.segments()) {
+              return null;
+            }
+            found = records.keys(segment.getAndIncrement(), each -> each == kind);
+          } finally {
+            stripe.unlock();
           }
-          found = records.keys(segment++, each -> each == kind);
-        } finally {
-          stripe.unlock();
-        }
-        page = found.stream().filter(keys::owns).<T>map(decode).filter(Objects::nonNull).iterator();
-      }
-      return true;
-    }
-
-    @Override
-    public T next() {
-      if (!hasNext()) {
-        throw new NoSuchElementException();
-      }
-      return page.next();
-    }
+          return found.stream().filter(keys::owns).<T>map(decode).filter(Objects::nonNull).toList();
+        });
   }
 }

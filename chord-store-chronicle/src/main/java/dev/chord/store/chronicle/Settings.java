@@ -63,7 +63,7 @@ record Settings(@Nullable Path file, OptionalLong size, String namespace) {
   }
 
   private static String namespace(StoreUri uri) {
-    String namespace = uri.option("namespace").orElse("default");
+    String namespace = uri.namespace();
     if (namespace.isEmpty()
         || !UTF_8.newEncoder().canEncode(namespace)
         || namespace.getBytes(UTF_8).length > 255) {

@@ -7,7 +7,6 @@ import dev.chord.spi.Outcome;
 import dev.chord.spi.Store;
 import dev.chord.spi.Write;
 import java.util.List;
-import org.jspecify.annotations.Nullable;
 
 /**
  * Decides whether a write fits. The map has a third more room than its size says, so the answer
@@ -79,7 +78,7 @@ final class SpaceLimit {
   }
 
   private long cost(Write write) {
-    Entry entry = entryOf(write);
+    Entry entry = write.entry();
     if (entry == null) {
       return 0;
     }
@@ -105,7 +104,7 @@ final class SpaceLimit {
     long growth = 0;
     long largest = 0;
     for (Write write : writes) {
-      Entry entry = entryOf(write);
+      Entry entry = write.entry();
       if (entry == null) {
         continue;
       } else if (write.expected() == null) {
@@ -129,11 +128,5 @@ final class SpaceLimit {
 
   private long logBytes(String id, Deadline deadline) {
     return store.read(id, null, deadline).entries().stream().mapToLong(Entry::size).sum();
-  }
-
-  private static @Nullable Entry entryOf(Write write) {
-    return write instanceof Write.Append append
-        ? append.entry()
-        : write instanceof Write.Replace replace ? replace.entry() : null;
   }
 }

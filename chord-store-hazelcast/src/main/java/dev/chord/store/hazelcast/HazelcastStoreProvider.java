@@ -26,11 +26,6 @@ public final class HazelcastStoreProvider implements StoreProvider {
     return UriConfiguration.OPTIONS;
   }
 
-  @Override
-  public String defaultUri() {
-    return "hazelcast:";
-  }
-
   /** The deadline limits only a client's wait for its cluster, as Hazelcast is slow to start. */
   @Override
   public Store open(StoreUri uri, Deadline deadline) {

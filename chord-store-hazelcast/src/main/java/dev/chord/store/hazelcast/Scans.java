@@ -6,16 +6,16 @@ import com.hazelcast.partition.PartitionService;
 import com.hazelcast.query.Predicate;
 import com.hazelcast.query.Predicates;
 import dev.chord.spi.Deadline;
+import dev.chord.spi.Paging;
 import java.time.Duration;
-import java.util.ArrayDeque;
 import java.util.HashMap;
 import java.util.Iterator;
 import java.util.List;
 import java.util.Map;
-import java.util.NoSuchElementException;
-import java.util.Queue;
+import java.util.Objects;
 import java.util.Set;
 import java.util.function.Function;
+import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -46,47 +46,32 @@ final class Scans {
       IMap<Object, Object> map,
       Predicate<Object, Object> filter,
       Function<Object, @Nullable T> decode) {
-    return new Iterator<>() {
-      private final Queue<T> page = new ArrayDeque<>();
-      private int done;
-      private int width = FIRST_PAGE;
+    return Paging.of(
+        new Supplier<@Nullable List<T>>() {
+          private int done;
+          private int width = FIRST_PAGE;
 
-      @Override
-      public boolean hasNext() {
-        while (page.isEmpty() && done < partitionKeys().size()) {
-          fetch();
-        }
-        return !page.isEmpty();
-      }
-
-      @Override
-      public T next() {
-        if (!hasNext()) {
-          throw new NoSuchElementException();
-        }
-        return page.remove();
-      }
-
-      private void fetch() {
-        int end = Math.min(partitionKeys().size(), done + width);
-        Predicate<Object, Object> query =
-            Predicates.multiPartitionPredicate(
-                Set.copyOf(partitionKeys().subList(done, end)), filter);
-        Deadline deadline = Deadline.after(timeout);
-        Set<Object> keys =
-            merges.read(
-                () -> calls.blocking(() -> map.keySet(query), deadline), any -> false, deadline);
-        for (Object key : keys) {
-          T item = decode.apply(key);
-          if (item != null) {
-            page.add(item);
+          @Override
+          public @Nullable List<T> get() {
+            if (done == partitionKeys().size()) {
+              return null;
+            }
+            int end = Math.min(partitionKeys().size(), done + width);
+            Predicate<Object, Object> query =
+                Predicates.multiPartitionPredicate(
+                    Set.copyOf(partitionKeys().subList(done, end)), filter);
+            Deadline deadline = Deadline.after(timeout);
+            Set<Object> keys =
+                merges.read(
+                    () -> calls.blocking(() -> map.keySet(query), deadline),
+                    any -> false,
+                    deadline);
+            done = end;
+            long fitting = (long) width * KEYS_PER_PAGE / Math.max(1, keys.size());
+            width = (int) Math.max(1, Math.min(fitting, (long) width * GROWTH));
+            return keys.stream().<T>map(decode).filter(Objects::nonNull).toList();
           }
-        }
-        done = end;
-        long fitting = (long) width * KEYS_PER_PAGE / Math.max(1, keys.size());
-        width = (int) Math.max(1, Math.min(fitting, (long) width * GROWTH));
-      }
-    };
+        });
   }
 
   private List<Object> partitionKeys() {

@@ -70,7 +70,7 @@ final class UriConfiguration {
             1,
             Settings.LONGEST_TIMEOUT.toMillis());
     return new Settings(
-        Settings.checkedNamespace(uri.option("namespace").orElse(Settings.DEFAULT_NAMESPACE)),
+        Settings.checkedNamespace(uri.namespace()),
         uri.option("backups").map(UriConfiguration::backups).orElse(null),
         protection(),
         Duration.ofMillis(scanMillis));

@@ -27,11 +27,6 @@ public final class MemoryStoreProvider implements StoreProvider {
   }
 
   @Override
-  public String defaultUri() {
-    return "memory:";
-  }
-
-  @Override
   public Store open(StoreUri uri, Deadline deadline) {
     if (!uri.hosts().isEmpty() || !uri.path().isEmpty()) {
       throw new InvalidInputException("The store 'memory:' takes no host and no path");

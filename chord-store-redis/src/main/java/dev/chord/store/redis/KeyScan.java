@@ -6,16 +6,15 @@ import dev.chord.spi.Deadline;
 import io.lettuce.core.protocol.CommandType;
 import java.time.Duration;
 import java.util.ArrayDeque;
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Deque;
-import java.util.Iterator;
 import java.util.List;
-import java.util.NoSuchElementException;
 import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
 /** Lists ids with {@code SCAN}, one page at a time and one node after another. */
-final class KeyScan implements Iterator<String> {
+final class KeyScan {
   private static final byte[] START = {'0'};
   private static final byte[] MATCH = "MATCH".getBytes(US_ASCII);
   private static final byte[] COUNT = "COUNT".getBytes(US_ASCII);
@@ -38,7 +37,6 @@ final class KeyScan implements Iterator<String> {
   private final String prefix;
   private final Duration timeout;
   private final Deque<Pass> passes = new ArrayDeque<>();
-  private final Deque<String> page = new ArrayDeque<>();
   private boolean planned;
   private byte[] cursor = START;
   private @Nullable Object cursorServer;
@@ -56,27 +54,16 @@ final class KeyScan implements Iterator<String> {
     this.timeout = timeout;
   }
 
-  @Override
-  public boolean hasNext() {
+  /** Returns the next page, or null at the end. */
+  @Nullable List<String> nextPage() {
     if (!planned) {
       passes.addAll(topology.passes(dispatcher, Deadline.after(timeout)));
       planned = true;
     }
-    while (page.isEmpty() && !passes.isEmpty()) {
-      fetch(passes.getFirst(), Deadline.after(timeout));
-    }
-    return !page.isEmpty();
+    return passes.isEmpty() ? null : fetch(passes.getFirst(), Deadline.after(timeout));
   }
 
-  @Override
-  public String next() {
-    if (!hasNext()) {
-      throw new NoSuchElementException();
-    }
-    return page.removeFirst();
-  }
-
-  private void fetch(Pass pass, Deadline deadline) {
+  private List<String> fetch(Pass pass, Deadline deadline) {
     byte[][] words = {cursor, MATCH, keyspace.pattern(prefix), COUNT, PAGE};
     Call call = dispatcher.run(Call.query(pass.node(), CommandType.SCAN, words), deadline);
     List<Object> values = call.answer().values();
@@ -85,7 +72,7 @@ final class KeyScan implements Iterator<String> {
       // After a restart or a failover the keys lie in another order, and the cursor would skip
       // some.
       cursor = START;
-      return;
+      return List.of();
     }
     byte[] next = (byte[]) values.get(0);
     if (Arrays.equals(next, START)) {
@@ -94,6 +81,7 @@ final class KeyScan implements Iterator<String> {
     }
     cursor = next;
     cursorServer = server;
+    List<String> page = new ArrayList<>();
     for (Object value : values.subList(1, values.size())) {
       byte[] key = (byte[]) value;
       String id = keyspace.id(key);
@@ -101,5 +89,6 @@ final class KeyScan implements Iterator<String> {
         page.add(id);
       }
     }
+    return page;
   }
 }

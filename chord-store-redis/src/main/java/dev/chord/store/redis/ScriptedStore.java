@@ -11,6 +11,7 @@ import dev.chord.spi.Log;
 import dev.chord.spi.Mark;
 import dev.chord.spi.Outcome;
 import dev.chord.spi.Outline;
+import dev.chord.spi.Paging;
 import dev.chord.spi.Query;
 import dev.chord.spi.Write;
 import java.util.ArrayList;
@@ -259,7 +260,9 @@ final class ScriptedStore implements RedisStore {
   @Override
   public Iterator<String> scan(String prefix) {
     dispatcher.requireOpen();
-    return new KeyScan(topology, dispatcher, settings.keyspace(), prefix, settings.scanTimeout());
+    return Paging.of(
+        new KeyScan(topology, dispatcher, settings.keyspace(), prefix, settings.scanTimeout())
+            ::nextPage);
   }
 
   @Override

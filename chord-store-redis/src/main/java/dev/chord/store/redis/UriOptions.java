@@ -51,7 +51,7 @@ record UriOptions(StoreUri uri) {
 
   Settings settings() {
     return new Settings(
-        new Keyspace(uri.option("namespace").orElse(Keyspace.DEFAULT_NAMESPACE)),
+        new Keyspace(uri.namespace()),
         new Replication(
             (int) uri.number("replicas", 0, 0, Integer.MAX_VALUE),
             millis("replicaTimeoutMillis", Replication.NONE.timeout())),

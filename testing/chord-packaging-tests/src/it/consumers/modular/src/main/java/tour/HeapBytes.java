@@ -3,6 +3,7 @@ package tour;
 import dev.chord.spi.Capability;
 import dev.chord.spi.Deadline;
 import dev.chord.spi.HintListener;
+import dev.chord.spi.Paging;
 import dev.chord.spi.bytemap.ByteMap;
 import dev.chord.spi.bytemap.Key;
 import dev.chord.spi.bytemap.Swap;
@@ -13,6 +14,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.concurrent.CopyOnWriteArrayList;
+import java.util.stream.Stream;
 
 /** A third party's byte map, written from the Javadoc. */
 final class HeapBytes implements ByteMap {
@@ -63,7 +65,9 @@ final class HeapBytes implements ByteMap {
 
   @Override
   public Iterator<Key> blobKeys() {
-    return keys().stream().filter(key -> !key.isHead()).iterator();
+    Iterator<Key> rest = keys().iterator();
+    return Paging.of(
+        () -> rest.hasNext() ? Stream.of(rest.next()).filter(key -> !key.isHead()).toList() : null);
   }
 
   synchronized List<Key> keys() {
