@@ -51,7 +51,7 @@
         <version>3.6.1</version>
         <configuration>
           <useModulePath>false</useModulePath>
-          <argLine>-Xmx1g</argLine>
+          <argLine>-Xmx1g -Dh2.bindAddress=127.0.0.1</argLine>
         </configuration>
       </plugin>
       <plugin>

@@ -12,7 +12,7 @@
 
   <artifactId>chord-testbed</artifactId>
   <name>Chord testbed</name>
-  <description>Loopback servers, proxies and child JVMs for Chord's own tests and benchmarks. Not published.</description>
+  <description>Loopback servers and child JVMs for Chord's own tests and benchmarks. Not published.</description>
 
   <properties>
     <maven.install.skip>true</maven.install.skip>

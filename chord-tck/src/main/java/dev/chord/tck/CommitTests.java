@@ -2,8 +2,6 @@ package dev.chord.tck;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import dev.chord.api.OutcomeUnknownException;
-import dev.chord.api.StoreException;
 import dev.chord.spi.Deadline;
 import dev.chord.spi.Entry;
 import dev.chord.spi.Mark;
@@ -120,7 +118,8 @@ abstract class CommitTests extends StoreTopic {
     Entry entry = Entries.after(null);
     Write write = new Write.Replace("a", null, entry);
 
-    assertTruthful(attempt(write, Deadline.after(Duration.ZERO)), write, entry);
+    assertTruthful(
+        attempt(() -> store().commit(write, Deadline.after(Duration.ZERO))), write, entry);
   }
 
   @Test
@@ -133,7 +132,7 @@ abstract class CommitTests extends StoreTopic {
 
     Thread.currentThread().interrupt();
     try {
-      outcome = attempt(write, deadline());
+      outcome = attempt(() -> store().commit(write, deadline()));
     } finally {
       kept = Thread.interrupted();
     }
@@ -141,17 +140,6 @@ abstract class CommitTests extends StoreTopic {
     assertThat(kept).as("the thread's interrupt status").isTrue();
     assertTruthful(outcome, write, entry);
     assertHolds("b", bystander);
-  }
-
-  /** Returns null if the store says that the write has not been and will not be applied. */
-  private @Nullable Outcome attempt(Write write, Deadline deadline) {
-    try {
-      return store().commit(write, deadline);
-    } catch (OutcomeUnknownException e) {
-      return new Outcome.Unknown(e);
-    } catch (StoreException refused) {
-      return null;
-    }
   }
 
   private void assertTruthful(@Nullable Outcome outcome, Write write, Entry entry) {

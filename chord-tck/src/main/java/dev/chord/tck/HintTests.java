@@ -29,7 +29,7 @@ abstract class HintTests extends StoreTopic {
     require(Capability.HINTS);
   }
 
-  private final class Listener implements HintListener {
+  private class Listener implements HintListener {
     final Inbox<String> ids = inbox();
 
     @Override
@@ -81,6 +81,23 @@ abstract class HintTests extends StoreTopic {
 
     listener.awaitAll(OddIds.ALL);
     assertThat(listener.ids.waiting()).isSubsetOf(OddIds.ALL);
+  }
+
+  @Test
+  void theLongestIdIsHintedOrReportedAsMissed() {
+    String id = OddIds.random(OddIds.LONGEST);
+    Listener listener =
+        new Listener() {
+          @Override
+          public void missed() {
+            changed(id);
+          }
+        };
+    closeAfterwards(otherStore().listen(listener, deadline()));
+
+    create(id, 1);
+
+    listener.awaitAll(List.of(id));
   }
 
   @Test

@@ -46,7 +46,7 @@ abstract class IdTests extends StoreTopic {
 
   @Test
   void theLongestIdsThatChordCanAllowAreToldApart() {
-    String stem = "x".repeat(16_383);
+    String stem = OddIds.random(OddIds.LONGEST - 1);
     List<Entry> first = create(stem + "a", 2);
     List<Entry> second = create(stem + "b", 2);
 

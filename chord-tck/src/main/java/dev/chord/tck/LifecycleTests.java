@@ -1,6 +1,7 @@
 package dev.chord.tck;
 
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatNoException;
 import static org.junit.jupiter.api.Assumptions.assumeTrue;
 
 import dev.chord.api.StoreException;
@@ -50,25 +51,72 @@ abstract class LifecycleTests extends StoreTopic {
 
   @Test
   void logsAndDeletesSurviveReopening() {
-    assumeTrue(contract.survivesClose(), "The data goes when the store is closed");
     List<Entry> log = new ArrayList<>(List.of(Entries.after(null, 200_000)));
     log.add(Entries.after(Entries.head(log)));
     Entry gone = Entries.after(null);
-    try (Store first = open(namespace)) {
-      for (Write write :
-          List.of(
-              new Write.Replace("a", null, log.get(0)),
-              new Write.Append("a", log.get(0).mark(), log.get(1)),
-              new Write.Replace("gone", null, gone),
-              new Write.Delete("gone", gone.mark()))) {
-        assertThat(first.commit(write, deadline())).isEqualTo(Outcome.DONE);
-      }
-    }
+    commitAndClose(
+        new Write.Replace("a", null, log.get(0)),
+        new Write.Append("a", log.get(0).mark(), log.get(1)),
+        new Write.Replace("gone", null, gone),
+        new Write.Delete("gone", gone.mark()));
 
     assertHolds("a", log);
     assertThat(scan(store(), "")).containsOnly("a");
     append("a", log);
     assertHolds("a", log);
+  }
+
+  /** An interrupt closes a {@link java.nio.channels.FileChannel} for all threads, for good. */
+  @Test
+  void anInterruptedReadOfWhatIsNotCachedLeavesTheStoreUsable() {
+    List<Entry> log = new ArrayList<>(List.of(Entries.after(null, 200_000)));
+    Entry bystander = Entries.after(null, 200_000);
+    commitAndClose(
+        new Write.Replace("a", null, log.get(0)), new Write.Replace("b", null, bystander));
+    Store reopened = store();
+
+    assertKeepsAnInterrupt(() -> assertHolds("a", log));
+    assertKeepsAnInterrupt(() -> assertThat(scan(reopened, "")).containsOnly("a", "b"));
+
+    assertHolds("b", List.of(bystander));
+    append("a", log);
+    assertHolds("a", log);
+  }
+
+  private static void assertKeepsAnInterrupt(Runnable read) {
+    boolean kept;
+    Thread.currentThread().interrupt();
+    try {
+      read.run();
+    } catch (StoreException allowed) {
+      // An interrupted read may fail, so long as later ones work.
+    } finally {
+      kept = Thread.interrupted();
+    }
+    assertThat(kept).as("the thread's interrupt status").isTrue();
+  }
+
+  private void commitAndClose(Write... writes) {
+    assumeTrue(contract.survivesClose(), "The data goes when the store is closed");
+    try (Store first = open(namespace)) {
+      for (Write write : writes) {
+        assertThat(first.commit(write, deadline())).isEqualTo(Outcome.DONE);
+      }
+    }
+  }
+
+  @Test
+  void whatIsCommittedOrWasNeverWrittenIsDurable() {
+    create("a", 2);
+    List<String> ids = List.of("a", "none");
+    ids.forEach(id -> otherStore().read(id, null, deadline()));
+
+    assertThatNoException().isThrownBy(() -> otherStore().awaitDurable(ids, deadline()));
+  }
+
+  @Test
+  void everyIdHasAShard() {
+    assertThat(OddIds.ALL).map(store()::shardOf).doesNotContainNull();
   }
 
   @Test

@@ -1,10 +1,13 @@
 package dev.chord.tck;
 
 import java.util.List;
+import java.util.Random;
 import java.util.stream.Stream;
 
 /** Ids that a key pattern, query, file name, collation or length limit would confuse. */
 final class OddIds {
+  static final int LONGEST = 16_384;
+
   static final List<String> ALL =
       Stream.of(
               List.of("a", "A", "ab", "a ", " a", " ", "a b", "1", "01", "1.0", "null"),
@@ -20,4 +23,11 @@ final class OddIds {
           .toList();
 
   private OddIds() {}
+
+  /** Returns random letters after an x, which no back end can compress to a fraction. */
+  static String random(int length) {
+    StringBuilder id = new StringBuilder("x");
+    new Random(length).ints(length - 1, 'a', 'z' + 1).forEach(id::appendCodePoint);
+    return id.toString();
+  }
 }

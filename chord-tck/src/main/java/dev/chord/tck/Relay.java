@@ -3,6 +3,7 @@ package dev.chord.tck;
 import dev.chord.spi.Capability;
 import dev.chord.spi.Deadline;
 import dev.chord.spi.HintListener;
+import dev.chord.spi.HintSelection;
 import dev.chord.spi.Log;
 import dev.chord.spi.Mark;
 import dev.chord.spi.Outcome;
@@ -66,6 +67,21 @@ class Relay implements Store {
   }
 
   @Override
+  public HintSelection listenToSome(HintListener listener, Deadline deadline) {
+    return store.listenToSome(listener, deadline);
+  }
+
+  @Override
+  public String shardOf(String id) {
+    return store.shardOf(id);
+  }
+
+  @Override
+  public void awaitDurable(List<String> ids, Deadline deadline) {
+    store.awaitDurable(ids, deadline);
+  }
+
+  @Override
   public Optional<String> nextEviction() {
     return store.nextEviction();
   }
@@ -89,6 +105,11 @@ class Relay implements Store {
       @Override
       public AutoCloseable listen(HintListener listener, Deadline deadline) {
         return () -> {};
+      }
+
+      @Override
+      public HintSelection listenToSome(HintListener listener, Deadline deadline) {
+        return HintSelection.ofAll(listen(listener, deadline));
       }
     };
   }

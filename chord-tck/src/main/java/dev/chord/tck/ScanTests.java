@@ -41,12 +41,17 @@ abstract class ScanTests extends StoreTopic {
   }
 
   @Test
-  void aScanGetsThroughManyPages() {
-    List<String> many = ids("a", 1200);
+  void aScanGetsThroughManyPagesOfIdsThatDifferOnlyAtTheEnd() {
+    List<String> many = ids(OddIds.random(1020), 1200);
     createAll(many);
     createAll(ids("b", 3));
 
-    assertThat(Set.copyOf(scan(store(), "a"))).isEqualTo(Set.copyOf(many));
+    // Counts, as the ids themselves would fill a report.
+    Set<String> listed = Set.copyOf(scan(store(), "x"));
+    assertThat(many.stream().filter(listed::contains).count())
+        .as("how many of the ids were listed")
+        .isEqualTo(many.size());
+    assertThat(listed.size()).as("how many were listed in all").isEqualTo(many.size());
     assertThat(scan(store(), "b")).containsOnly("b0", "b1", "b2");
   }
 

@@ -2,6 +2,7 @@ package dev.chord.tck;
 
 import dev.chord.spi.Store;
 import java.time.Duration;
+import org.jspecify.annotations.Nullable;
 import org.junit.jupiter.api.Nested;
 
 /**
@@ -56,6 +57,20 @@ public abstract class StoreContract {
     return true;
   }
 
+  /**
+   * Returns what stalls and cuts the way to the back end, the same one throughout a test: for most
+   * remote stores a {@link TcpProxy}. By default there is none, and the tests of timeouts,
+   * interrupted waits and lost replies show as skipped.
+   */
+  protected @Nullable Breaker breaker() {
+    return null;
+  }
+
+  /** Opens a store whose traffic passes the {@link #breaker}; by default as {@link #open} does. */
+  protected Store openBreakable(String namespace) throws Exception {
+    return open(namespace);
+  }
+
   /** How long to wait for what must happen. Only a failing test takes this long. */
   Duration patience() {
     return Duration.ofSeconds(60);
@@ -78,6 +93,13 @@ public abstract class StoreContract {
   @Nested
   final class ConcurrentCommits extends ConcurrentCommitTests {
     ConcurrentCommits() {
+      super(StoreContract.this);
+    }
+  }
+
+  @Nested
+  final class Outages extends OutageTests {
+    Outages() {
       super(StoreContract.this);
     }
   }

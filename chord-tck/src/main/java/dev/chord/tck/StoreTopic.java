@@ -2,6 +2,8 @@ package dev.chord.tck;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import dev.chord.api.OutcomeUnknownException;
+import dev.chord.api.StoreException;
 import dev.chord.spi.Entry;
 import dev.chord.spi.Mark;
 import dev.chord.spi.Outcome;
@@ -10,6 +12,8 @@ import dev.chord.spi.Write;
 import java.util.ArrayList;
 import java.util.Collection;
 import java.util.List;
+import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
 
 /** A topic that calls the store itself, with no engine in between. */
 abstract class StoreTopic extends Topic {
@@ -46,6 +50,17 @@ abstract class StoreTopic extends Topic {
 
   final void commit(Write write) {
     assertThat(store().commit(write, deadline())).as("%s", write).isEqualTo(Outcome.DONE);
+  }
+
+  /** Returns null if the store says that the write has not been and will not be applied. */
+  static @Nullable Outcome attempt(Supplier<Outcome> commit) {
+    try {
+      return commit.get();
+    } catch (OutcomeUnknownException e) {
+      return new Outcome.Unknown(e);
+    } catch (StoreException refused) {
+      return null;
+    }
   }
 
   /** Asserts that the write loses to this log, learns what is newer, and changes nothing. */

@@ -11,6 +11,7 @@ import dev.chord.spi.Write;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Deque;
+import java.util.Iterator;
 import java.util.List;
 import java.util.concurrent.ThreadLocalRandom;
 import java.util.concurrent.TimeUnit;
@@ -21,6 +22,8 @@ import org.junit.jupiter.api.Timeout;
 /** One test's namespace, with the stores that it has opened there. */
 @Timeout(value = 10, unit = TimeUnit.MINUTES)
 abstract class Topic {
+  private static final int MORE_THAN_ANY_TEST_WRITES = 30_000;
+
   final StoreContract contract;
   final String namespace =
       "tck" + Long.toUnsignedString(ThreadLocalRandom.current().nextLong(), 36);
@@ -54,9 +57,13 @@ abstract class Topic {
     return thread % 2 == 0 ? store() : otherStore();
   }
 
+  Store connect(String name) throws Exception {
+    return contract.open(name);
+  }
+
   final Store open(String name) {
     try {
-      return closeAfterwards(contract.open(name));
+      return closeAfterwards(connect(name));
     } catch (Exception e) {
       throw new AssertionError("The store did not open", e);
     }
@@ -119,7 +126,12 @@ abstract class Topic {
 
   static List<String> scan(Store store, String prefix) {
     List<String> ids = new ArrayList<>();
-    store.scan(prefix).forEachRemaining(ids::add);
+    for (Iterator<String> scan = store.scan(prefix); scan.hasNext(); ) {
+      ids.add(scan.next());
+      if (ids.size() > MORE_THAN_ANY_TEST_WRITES) {
+        throw new AssertionError("The scan repeats itself and does not end");
+      }
+    }
     return ids;
   }
 }

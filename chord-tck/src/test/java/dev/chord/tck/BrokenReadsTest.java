@@ -176,7 +176,7 @@ class BrokenReadsTest {
                     return ids(prefix).stream().limit(1000).iterator();
                   }
                 })
-        .assertFails("aScanGetsThroughManyPages");
+        .assertFails("aScanGetsThroughManyPagesOfIdsThatDifferOnlyAtTheEnd");
   }
 
   @Test
@@ -211,7 +211,7 @@ class BrokenReadsTest {
 
   @Test
   void aStoreThatIgnoresItsNamespaceFails() {
-    HeapStore.Server shared = new HeapStore.Server();
+    HeapStore.Server shared = new HeapStore.Server(null);
     new KitRun(server -> new HeapStore(shared))
         .assertFails("namespacesAreApartEvenIfOneBeginsTheOther");
   }

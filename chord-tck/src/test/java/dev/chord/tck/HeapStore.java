@@ -25,6 +25,11 @@ class HeapStore implements Store {
   static final class Server {
     final Map<String, List<byte[]>> logs = new HashMap<>();
     final List<HintListener> listeners = new CopyOnWriteArrayList<>();
+    final RemoteStore.Wire wire;
+
+    Server(RemoteStore.Wire wire) {
+      this.wire = wire;
+    }
   }
 
   final Server server;

@@ -24,6 +24,8 @@ final class KitRun {
       ThreadLocal.withInitial(() -> new KitRun(HeapStore::new));
 
   private final Function<HeapStore.Server, Store> stores;
+  private RemoteStore.Wire wire = new RemoteStore.Wire();
+  private String reason = "";
   private Duration patience = Duration.ofSeconds(60);
 
   KitRun(Function<HeapStore.Server, Store> stores) {
@@ -32,7 +34,22 @@ final class KitRun {
 
   /** For tests that fail by waiting in vain. */
   KitRun impatiently() {
-    patience = Duration.ofMillis(200);
+    return withPatience(Duration.ofMillis(200));
+  }
+
+  KitRun withPatience(Duration patience) {
+    this.patience = patience;
+    return this;
+  }
+
+  KitRun withoutBreaker() {
+    wire = null;
+    return this;
+  }
+
+  /** Requires the tests to end for this reason. */
+  KitRun saying(String reason) {
+    this.reason = reason;
     return this;
   }
 
@@ -50,9 +67,9 @@ final class KitRun {
     results.forEach(
         (test, result) -> {
           assertThat(result.getStatus()).as("%s: %s", test, result).isEqualTo(expected);
-          assertThat(result.getThrowable().orElseThrow())
-              .as(test)
-              .isNotInstanceOf(NullPointerException.class);
+          Throwable cause = result.getThrowable().orElseThrow();
+          assertThat(cause).as(test).isNotInstanceOf(NullPointerException.class);
+          assertThat(cause.toString()).as(test).contains(reason);
         });
   }
 
@@ -93,7 +110,13 @@ final class KitRun {
 
     @Override
     protected Store open(String namespace) {
-      return run.stores.apply(servers.computeIfAbsent(namespace, unused -> new HeapStore.Server()));
+      return run.stores.apply(
+          servers.computeIfAbsent(namespace, unused -> new HeapStore.Server(run.wire)));
+    }
+
+    @Override
+    protected Breaker breaker() {
+      return run.wire;
     }
 
     @Override

@@ -20,13 +20,15 @@ class MinimalStoreTest extends StoreContract {
   @Override
   protected Store open(String namespace) {
     return new MinimalStore(
-        new HeapStore(servers.computeIfAbsent(namespace, unused -> new HeapStore.Server())));
+        new HeapStore(servers.computeIfAbsent(namespace, unused -> new HeapStore.Server(null))));
   }
 
   @Test
   void whatTheStoreLacksShowsAsSkipped() {
     new KitRun(server -> new MinimalStore(new HeapStore(server)))
+        .withoutBreaker()
         .assertSkips(
+            "aCommitThatTimesOutIsReportedTruthfully",
             "everyKindOfCommitIsHinted",
             "oneWrongHeadInAnyPlaceStopsAllWrites",
             "concurrentTransfersKeepTheTotalBesideOrdinaryWrites",

@@ -3,6 +3,7 @@ package dev.chord.internal.expiry;
 import dev.chord.Cleanup;
 import dev.chord.api.ChordException;
 import dev.chord.api.OutcomeUnknownException;
+import dev.chord.api.StoreException;
 import dev.chord.internal.bulk.BulkWrites;
 import dev.chord.internal.bulk.Pages;
 import dev.chord.internal.runtime.Logs;
@@ -13,6 +14,7 @@ import dev.chord.internal.storage.States;
 import dev.chord.internal.value.Values;
 import dev.chord.spi.Store;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -151,8 +153,17 @@ public final class CleanupRun {
   }
 
   private void failed(String id, ChordException cause) {
-    if (failures++ == 0) {
-      Logs.warn("Cleanup has to leave " + Values.quote(id), cause);
+    if (failures++ > 0) {
+      return;
+    }
+    String message = "Cleanup has to leave " + Values.quote(id);
+    Throwable thrown = cause instanceof StoreException ? null : cause.getCause();
+    if (thrown == null) {
+      Logs.warn(message, cause);
+    } else {
+      // An exporter's exception: its own place says more than the trace of Chord's wrapper.
+      Object place = Arrays.stream(thrown.getStackTrace()).limit(3).toList();
+      Logs.warn(message + ": " + thrown.getClass().getName() + " at " + place);
     }
   }
 

@@ -17,9 +17,9 @@ import dev.chord.spi.Mark;
 import dev.chord.spi.Store;
 import dev.chord.spi.StoreUri;
 import dev.chord.store.redis.Logs.Heard;
+import dev.chord.tck.TcpProxy;
 import dev.chord.testbed.Ports;
 import dev.chord.testbed.RedisProcess;
-import dev.chord.testbed.TcpProxy;
 import dev.chord.testbed.TlsIdentity;
 import io.lettuce.core.RedisURI;
 import io.lettuce.core.SslOptions;
@@ -50,7 +50,7 @@ class TlsTest {
   @Test
   void theServersCertificateAndNameAreVerified() {
     try (RedisProcess redis = RedisProcess.start();
-        TcpProxy proxy = TcpProxy.withTls(redis.port(), identity)) {
+        TcpProxy proxy = TcpProxy.to(redis.port(), identity.context().getServerSocketFactory())) {
       String byAddress = "rediss://127.0.0.1:" + proxy.port();
       String byOtherName = "rediss://localhost:" + proxy.port() + "?" + trust;
 

@@ -1,4 +1,4 @@
-/** Loopback servers, proxies and child JVMs for Chord's own tests and benchmarks. */
+/** Loopback servers and child JVMs for Chord's own tests and benchmarks. */
 @NullMarked
 package dev.chord.testbed;
 

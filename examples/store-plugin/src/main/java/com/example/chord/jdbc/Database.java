@@ -9,11 +9,23 @@ import java.sql.Connection;
 import java.sql.SQLException;
 import java.sql.SQLNonTransientConnectionException;
 import java.sql.SQLTransientException;
+import java.util.concurrent.ExecutionException;
+import java.util.concurrent.ExecutorService;
+import java.util.concurrent.Executors;
+import java.util.concurrent.RejectedExecutionException;
+import java.util.concurrent.TimeUnit;
+import java.util.concurrent.TimeoutException;
 import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.function.Supplier;
 import javax.sql.DataSource;
 
-/** Runs transactions, and tells the failures that changed nothing from those that may have. */
+/**
+ * Runs transactions, and tells the failures that changed nothing from those that may have.
+ *
+ * <p>JDBC runs on workers that are never interrupted, while the caller only waits. A driver that is
+ * blocked on its socket heeds neither a deadline nor an interrupt, and one that is interrupted in a
+ * file read loses the file.
+ */
 final class Database {
   interface Work<T> {
     T run(Sql sql) throws SQLException;
@@ -22,6 +34,13 @@ final class Database {
   private final DataSource source;
   private final Runnable release;
   private final AtomicBoolean closed = new AtomicBoolean();
+  private final ExecutorService workers =
+      Executors.newCachedThreadPool(
+          task -> {
+            Thread thread = new Thread(task, "chord-jdbc");
+            thread.setDaemon(true);
+            return thread;
+          });
 
   Database(DataSource source, Runnable release) {
     this.source = source;
@@ -29,8 +48,9 @@ final class Database {
   }
 
   <T> T query(Deadline deadline, Work<T> work) {
-    return retrying(
+    return onWorker(
         deadline,
+        new AtomicBoolean(),
         () -> {
           try (Connection connection = source.getConnection();
               Sql sql = new Sql(connection, deadline)) {
@@ -47,16 +67,17 @@ final class Database {
    * @throws OutcomeUnknownException if it failed once the commit was on its way
    */
   boolean change(Deadline deadline, Work<Boolean> work) {
-    return retrying(deadline, () -> transaction(deadline, work));
+    AtomicBoolean decided = new AtomicBoolean();
+    return onWorker(deadline, decided, () -> transaction(deadline, decided, work));
   }
 
-  private boolean transaction(Deadline deadline, Work<Boolean> work) {
+  private boolean transaction(Deadline deadline, AtomicBoolean decided, Work<Boolean> work) {
     boolean committing = false;
     try (Connection connection = source.getConnection();
         Sql sql = new Sql(connection, deadline)) {
       connection.setAutoCommit(false);
       try {
-        committing = work.run(sql);
+        committing = work.run(sql) && decided.compareAndSet(false, true);
       } finally {
         if (committing) {
           connection.commit();
@@ -72,16 +93,41 @@ final class Database {
     }
   }
 
+  /**
+   * Waits for a worker, until the deadline or an interrupt.
+   *
+   * @param decided set by whoever is first: the worker as it commits, or the caller as it gives up
+   */
+  private <T> T onWorker(Deadline deadline, AtomicBoolean decided, Supplier<T> attempt) {
+    try {
+      return workers
+          .submit(() -> retrying(decided, attempt))
+          .get(deadline.remainingMillis(), TimeUnit.MILLISECONDS);
+    } catch (RejectedExecutionException e) {
+      throw new StoreException("The JDBC store is closed");
+    } catch (ExecutionException e) {
+      throw e.getCause() instanceof RuntimeException cause ? cause : new IllegalStateException(e);
+    } catch (InterruptedException e) {
+      Thread.currentThread().interrupt();
+      throw giveUp(decided, "The wait for the database was interrupted");
+    } catch (TimeoutException e) {
+      throw giveUp(decided, "The database did not answer in time");
+    }
+  }
+
+  private static ChordException giveUp(AtomicBoolean decided, String why) {
+    return decided.compareAndSet(false, true)
+        ? new StoreUnavailableException(why)
+        : new OutcomeUnknownException(why);
+  }
+
   /** Waits out locks and a busy pool, each of which has a short timeout of its own. */
-  private <T> T retrying(Deadline deadline, Supplier<T> attempt) {
+  private <T> T retrying(AtomicBoolean decided, Supplier<T> attempt) {
     while (true) {
-      if (closed.get()) {
-        throw new StoreException("The JDBC store is closed");
-      }
       try {
         return attempt.get();
       } catch (Busy busy) {
-        if (deadline.hasPassed() || Thread.currentThread().isInterrupted()) {
+        if (decided.get() || closed.get()) {
           throw new StoreUnavailableException("The database stayed busy: " + busy.getMessage());
         }
       }
@@ -105,6 +151,7 @@ final class Database {
 
   void close() {
     if (!closed.getAndSet(true)) {
+      workers.shutdown();
       release.run();
     }
   }

@@ -3,9 +3,11 @@ package com.example.chord.jdbc;
 import dev.chord.api.OutcomeUnknownException;
 import dev.chord.spi.Capability;
 import dev.chord.spi.Deadline;
+import dev.chord.spi.Entry;
 import dev.chord.spi.Log;
 import dev.chord.spi.Mark;
 import dev.chord.spi.Outcome;
+import dev.chord.spi.Paging;
 import dev.chord.spi.Store;
 import dev.chord.spi.Write;
 import java.sql.SQLException;
@@ -14,7 +16,6 @@ import java.util.Comparator;
 import java.util.Iterator;
 import java.util.List;
 import java.util.Set;
-import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** Keeps each log as rows of entries, guarded by one row for its head. Thread-safe. */
@@ -76,11 +77,12 @@ final class JdbcStore implements Store {
     if (!tables.lockHead(sql, id, write.expected())) {
       return false;
     }
-    if (write instanceof Write.Append append) {
-      tables.append(sql, id, append.entry());
-    } else if (write instanceof Write.Replace replace) {
+    if (write instanceof Write.Replace) {
       tables.deleteEntries(sql, id);
-      tables.append(sql, id, replace.entry());
+    }
+    Entry entry = write.entry();
+    if (entry != null) {
+      tables.append(sql, id, entry);
     } else if (write instanceof Write.Delete || write.expected() == null) {
       // A check for absence must give back the row that it took as its lock.
       tables.deleteLog(sql, id);
@@ -90,33 +92,10 @@ final class JdbcStore implements Store {
 
   @Override
   public Iterator<String> scan(String prefix) {
-    Iterator<List<String>> pages =
-        Stream.iterate(
-                page(prefix, ""),
-                ids -> !ids.isEmpty(),
-                ids -> ids.size() < PAGE_SIZE ? List.of() : page(prefix, ids.get(PAGE_SIZE - 1)))
-            .iterator();
-    return new Iterator<>() {
-      private Iterator<String> page = List.<String>of().iterator();
-
-      @Override
-      public boolean hasNext() {
-        return page.hasNext() || pages.hasNext();
-      }
-
-      @Override
-      public String next() {
-        if (!page.hasNext()) {
-          page = pages.next().iterator();
-        }
-        return page.next();
-      }
-    };
-  }
-
-  private List<String> page(String prefix, String after) {
-    return database.query(
-        Deadline.after(PAGE_TIMEOUT), sql -> tables.ids(sql, prefix, after, PAGE_SIZE));
+    return Paging.after(
+        last ->
+            database.query(
+                Deadline.after(PAGE_TIMEOUT), sql -> tables.ids(sql, prefix, last, PAGE_SIZE)));
   }
 
   @Override

@@ -8,7 +8,7 @@ import dev.chord.spi.StoreUri;
 import java.util.Set;
 import org.h2.jdbcx.JdbcConnectionPool;
 
-/** Opens URIs such as {@code jdbc:h2:mem:game} and {@code jdbc:h2:./data/game?namespace=eu}. */
+/** Opens URIs such as {@code jdbc:h2:./data/game?namespace=eu} and {@code h2://ada@host/game}. */
 public final class JdbcStoreProvider implements StoreProvider {
 
   /** Creates the provider, as {@link java.util.ServiceLoader} does. */
@@ -16,7 +16,7 @@ public final class JdbcStoreProvider implements StoreProvider {
 
   @Override
   public Set<String> schemes() {
-    return Set.of("jdbc");
+    return Set.of("jdbc", "h2");
   }
 
   @Override
@@ -31,21 +31,31 @@ public final class JdbcStoreProvider implements StoreProvider {
 
   @Override
   public Store open(StoreUri uri, Deadline deadline) {
-    if (!uri.path().startsWith("h2:")) {
-      throw new InvalidInputException("This store opens only URIs that begin with 'jdbc:h2:'");
-    }
     int connections = (int) uri.number("connections", 16, 1, 1000);
+    StoreUri login = uri.withLoneUser();
     JdbcConnectionPool pool =
         JdbcConnectionPool.create(
-            "jdbc:" + uri.path(), uri.option("user").orElse(""), uri.option("password").orElse(""));
+            url(uri),
+            login.user().or(() -> uri.option("user")).orElse(""),
+            login.password().or(() -> uri.option("password")).orElse(""));
     pool.setMaxConnections(connections);
     pool.setLoginTimeout(1);
     Database database = new Database(pool, pool::dispose);
     try {
-      return new JdbcStore(database, uri.option("namespace").orElse("default"), deadline);
+      return new JdbcStore(database, uri.namespace(), deadline);
     } catch (RuntimeException e) {
       database.close();
       throw e;
     }
+  }
+
+  private static String url(StoreUri uri) {
+    if (uri.scheme().equals("h2") && uri.hosts().size() == 1) {
+      // The timeout frees the worker and the connection of a call that nobody waits for.
+      return "jdbc:h2:tcp://" + uri.hosts().get(0) + uri.path() + ";NETWORK_TIMEOUT=600000";
+    } else if (uri.scheme().equals("jdbc") && uri.path().startsWith("h2:")) {
+      return "jdbc:" + uri.path();
+    }
+    throw new InvalidInputException("This store opens only 'jdbc:h2:...' and 'h2://host/database'");
   }
 }

@@ -7,7 +7,6 @@ import java.sql.ResultSet;
 import java.sql.SQLException;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.concurrent.TimeUnit;
 
 /** The statements of one transaction. Closing it closes them, and their results. */
 final class Sql implements AutoCloseable {
@@ -31,9 +30,8 @@ final class Sql implements AutoCloseable {
   private PreparedStatement prepare(String text, Object... values) throws SQLException {
     PreparedStatement statement = connection.prepareStatement(text);
     statements.add(statement);
-    // JDBC counts whole seconds, and takes 0 to mean no limit.
-    long seconds = 1 + TimeUnit.NANOSECONDS.toSeconds(deadline.remainingNanos());
-    statement.setQueryTimeout((int) Math.min(seconds, 3600));
+    // JDBC counts whole seconds, and H2 takes no more than fit an int as milliseconds.
+    statement.setQueryTimeout(Math.max(1, deadline.remainingMillis() / 1000));
     for (int i = 0; i < values.length; i++) {
       statement.setObject(i + 1, values[i]);
     }

@@ -105,7 +105,7 @@ final class Tables {
   }
 
   /** Reads a range of the index, not a LIKE pattern, in which a prefix would need escaping. */
-  List<String> ids(Sql sql, String prefix, String after, int limit) throws SQLException {
+  List<String> ids(Sql sql, String prefix, @Nullable String after, int limit) throws SQLException {
     ResultSet rows =
         sql.query(
             """
@@ -113,7 +113,7 @@ final class Tables {
             ORDER BY space, id FETCH FIRST ? ROWS ONLY""",
             space,
             prefix,
-            after,
+            after == null ? "" : after,
             limit);
     List<String> ids = new ArrayList<>();
     while (rows.next() && rows.getString(1).startsWith(prefix)) {

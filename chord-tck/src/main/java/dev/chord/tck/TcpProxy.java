@@ -1,25 +1,27 @@
-package dev.chord.testbed;
+package dev.chord.tck;
 
 import java.io.Closeable;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.OutputStream;
 import java.io.UncheckedIOException;
+import java.net.InetSocketAddress;
 import java.net.ServerSocket;
 import java.net.Socket;
 import java.util.Set;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.ConcurrentHashMap;
+import java.util.concurrent.atomic.AtomicInteger;
 import java.util.concurrent.atomic.AtomicLong;
 import java.util.concurrent.atomic.AtomicReference;
 import javax.net.ServerSocketFactory;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Stands between clients and a server on loopback, to count their traffic and to break it.
- * Thread-safe.
+ * Stands between clients and a server on loopback, to count their traffic and to break it. It
+ * listens on 127.0.0.1 and connects to no other address. Thread-safe.
  */
-public final class TcpProxy implements AutoCloseable {
+public final class TcpProxy implements Breaker, AutoCloseable {
   private volatile int targetPort;
   private final ServerSocket listener;
   private final Set<Link> links = ConcurrentHashMap.newKeySet();
@@ -27,28 +29,37 @@ public final class TcpProxy implements AutoCloseable {
   private final AtomicLong bytesToClient = new AtomicLong();
   private final AtomicLong roundTrips = new AtomicLong();
   private final AtomicReference<@Nullable Drop> nextDrop = new AtomicReference<>();
+  private final AtomicReference<@Nullable Stall> stall = new AtomicReference<>();
   private volatile boolean refusing;
   private volatile boolean silent;
 
   private record Drop(boolean thenRefuse, CompletableFuture<Void> done) {}
 
+  private record Stall(
+      AtomicInteger repliesLeft, CompletableFuture<Void> held, CompletableFuture<Void> over) {
+    void pass(boolean beginsReply) {
+      if (beginsReply && repliesLeft.getAndDecrement() <= 0) {
+        held.complete(null);
+      }
+      if (held.isDone()) {
+        over.join();
+      }
+    }
+  }
+
   private TcpProxy(int targetPort, ServerSocket listener) throws IOException {
     this.targetPort = targetPort;
     this.listener = listener;
-    listener.bind(Ports.address(0), 128);
+    listener.bind(loopback(0), 128);
   }
 
   /** Starts a proxy for the server on this loopback port. */
   public static TcpProxy to(int targetPort) {
-    return start(targetPort, ServerSocketFactory.getDefault());
+    return to(targetPort, ServerSocketFactory.getDefault());
   }
 
-  /** Starts a proxy that speaks TLS to its clients, and plain text to the server. */
-  public static TcpProxy withTls(int targetPort, TlsIdentity identity) {
-    return start(targetPort, identity.context().getServerSocketFactory());
-  }
-
-  private static TcpProxy start(int targetPort, ServerSocketFactory sockets) {
+  /** Starts a proxy that meets its clients on such sockets, as of TLS, and the server on plain. */
+  public static TcpProxy to(int targetPort, ServerSocketFactory sockets) {
     try {
       TcpProxy proxy = new TcpProxy(targetPort, sockets.createServerSocket());
       spawn(proxy::accept);
@@ -63,7 +74,22 @@ public final class TcpProxy implements AutoCloseable {
     return listener.getLocalPort();
   }
 
-  /** Closes every open connection. New ones are still accepted. */
+  @Override
+  public CompletableFuture<Void> stallAfter(int replies) {
+    Stall next =
+        new Stall(new AtomicInteger(replies), new CompletableFuture<>(), new CompletableFuture<>());
+    replaceStall(next);
+    return next.held().copy();
+  }
+
+  private void replaceStall(@Nullable Stall next) {
+    Stall ended = stall.getAndSet(next);
+    if (ended != null) {
+      ended.over().complete(null);
+    }
+  }
+
+  @Override
   public void cut() {
     links.forEach(Link::close);
   }
@@ -90,8 +116,12 @@ public final class TcpProxy implements AutoCloseable {
     links.forEach(link -> link.lostBytes = true);
   }
 
-  /** Ends {@link #refuse} and {@link #blackHole}. Connections that lost bytes are closed. */
+  /**
+   * Ends a stall, {@link #refuse} and {@link #blackHole}. Connections that lost bytes are closed.
+   */
+  @Override
   public void resume() {
+    replaceStall(null);
     silent = false;
     links.stream().filter(link -> link.lostBytes).forEach(Link::close);
     refusing = false;
@@ -149,6 +179,11 @@ public final class TcpProxy implements AutoCloseable {
   public void close() {
     closeQuietly(listener);
     refuse();
+    replaceStall(null);
+  }
+
+  private static InetSocketAddress loopback(int port) {
+    return new InetSocketAddress("127.0.0.1", port);
   }
 
   private void accept() {
@@ -196,7 +231,7 @@ public final class TcpProxy implements AutoCloseable {
 
     void carryRequests() {
       try {
-        server.connect(Ports.address(targetPort), 10_000);
+        server.connect(loopback(targetPort), 10_000);
         server.setTcpNoDelay(true);
         client.setTcpNoDelay(true);
         spawn(this::carryReplies);
@@ -236,9 +271,14 @@ public final class TcpProxy implements AutoCloseable {
             return;
           }
           if (!discards()) {
-            if (awaitsReply) {
+            boolean beginsReply = awaitsReply;
+            if (beginsReply) {
               awaitsReply = false;
               roundTrips.incrementAndGet();
+            }
+            Stall current = stall.get();
+            if (current != null) {
+              current.pass(beginsReply);
             }
             bytesToClient.addAndGet(n);
             out.write(buffer, 0, n);
