@@ -156,9 +156,10 @@ final class Feed {
   }
 
   private static boolean isSameVersion(@Nullable State one, @Nullable State other) {
-    return one == null || other == null
-        ? one == null && other == null
-        : one.origin() == other.origin() && one.head().revision().equals(other.head().revision());
+    if (one == null || other == null) {
+      return one == null && other == null;
+    }
+    return one.origin() == other.origin() && one.head().revision().equals(other.head().revision());
   }
 
   Question question() {
