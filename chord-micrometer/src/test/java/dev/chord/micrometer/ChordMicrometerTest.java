@@ -52,12 +52,13 @@ class ChordMicrometerTest {
   }
 
   @Test
+  @SuppressWarnings("deprecation") // The oldest supported Micrometer has no builder.
   void observationsCarryTheIdForTracesOnly() {
     ObservationRegistry registry = ObservationRegistry.create();
     List<Observation.Context> ended = new ArrayList<>();
     registry
         .observationConfig()
-        .observationHandler(DefaultMeterObservationHandler.builder(meters).build())
+        .observationHandler(new DefaultMeterObservationHandler(meters))
         .observationFilter(context -> ended.add(context) ? context : null);
     scrapeAfterWork(ChordMicrometer.observations(registry, "app", "chat"));
     assertThat(ended).hasSize(6);
