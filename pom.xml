@@ -484,6 +484,8 @@
                   <exclude>dev.chord.Watch#sync()</exclude>
                   <exclude>dev.chord.Watch#syncAsync()</exclude>
                   <exclude>dev.chord.Watch#view(java.lang.String,java.util.function.UnaryOperator)</exclude>
+                  <!-- It was given a default, which breaks no implementation (JLS 13.5). -->
+                  <exclude>dev.chord.spi.StoreProvider#defaultUri()</exclude>
                   <!-- The packages that the modules do not export. -->
                   <exclude>dev.chord.tree</exclude>
                   <exclude>dev.chord.internal</exclude>
