@@ -6,6 +6,7 @@ export default [
   js.configs.recommended,
   { rules: { eqeqeq: "error", "no-var": "error", "prefer-const": "error" } },
   { files: ["client.js"], languageOptions: { globals: globals["shared-node-browser"] } },
+  { files: ["room.js"], languageOptions: { globals: globals.browser } },
   { files: ["test/**/*.js"], languageOptions: { globals: globals.nodeBuiltin } },
   ...typescript.configs.strict.map((config) => ({ ...config, files: ["**/*.ts"] })),
 ];

@@ -12,7 +12,7 @@
 
   <artifactId>chord-demo</artifactId>
   <name>Chord demo</name>
-  <description>A chat room and a replay of recorded states.</description>
+  <description>A chat room, in the console or the browser, and a replay of recorded states.</description>
 
   <properties>
     <maven.install.skip>true</maven.install.skip>
@@ -23,6 +23,14 @@
     <dependency>
       <groupId>dev.chord</groupId>
       <artifactId>chord-core</artifactId>
+    </dependency>
+    <dependency>
+      <groupId>dev.chord</groupId>
+      <artifactId>chord-web</artifactId>
+    </dependency>
+    <dependency>
+      <groupId>org.eclipse.jetty.ee10.websocket</groupId>
+      <artifactId>jetty-ee10-websocket-jakarta-server</artifactId>
     </dependency>
     <dependency>
       <groupId>info.picocli</groupId>

@@ -2,6 +2,7 @@ package dev.chord.demo;
 
 import dev.chord.Chord;
 import dev.chord.api.ChordException;
+import java.io.IOException;
 import java.io.PrintWriter;
 import java.nio.file.Path;
 import java.util.UUID;
@@ -37,6 +38,19 @@ public final class Demo implements Callable<Integer> {
   @Nullable Path replay;
 
   @Option(
+      names = "--web",
+      description =
+          "Instead, serve a shared room to browsers on this machine, until stopped. Anyone who"
+              + " reaches it can read and write any context of the store, and what they write stays.")
+  boolean web;
+
+  @Option(
+      names = "--port",
+      paramLabel = "N",
+      description = "The port for --web: 8080 by default, or 0 for any free one.")
+  @Nullable Integer port;
+
+  @Option(
       names = {"-h", "--help"},
       usageHelp = true,
       description = "Show this help.")
@@ -65,22 +79,41 @@ public final class Demo implements Callable<Integer> {
   }
 
   @Override
-  public Integer call() {
-    String id = "demo:" + UUID.randomUUID().toString().substring(0, 8);
+  public Integer call() throws InterruptedException {
+    if (web && replay != null) {
+      return fail(2, "--web and --replay do not go together");
+    } else if (port != null && !web) {
+      return fail(2, "--port needs --web");
+    } else if (port != null && (port < 0 || port > 65_535)) {
+      return fail(2, "--port must be from 0 to 65535, not " + port);
+    }
     try (Chord chord = Chord.open(store)) {
-      try {
-        if (replay == null) {
-          new ChatRoom(chord, id, out).play();
-        } else {
-          new Replay(chord, id).play(replay, out);
-        }
-      } finally {
-        chord.delete(id);
+      if (web) {
+        WebRoom.serve(chord, port == null ? 8080 : port, out);
+      } else {
+        play(chord);
       }
       return 0;
-    } catch (ChordException e) {
-      err.println("demo: " + String.valueOf(e.getMessage()).replaceAll("\\s*\\R\\s*", " "));
-      return 1;
+    } catch (ChordException | IOException e) {
+      return fail(1, String.valueOf(e.getMessage()));
     }
+  }
+
+  private void play(Chord chord) {
+    String id = "demo:" + UUID.randomUUID().toString().substring(0, 8);
+    try {
+      if (replay == null) {
+        new ChatRoom(chord, id, out).play();
+      } else {
+        new Replay(chord, id).play(replay, out);
+      }
+    } finally {
+      chord.delete(id);
+    }
+  }
+
+  private int fail(int status, String cause) {
+    err.println("demo: " + cause.replaceAll("\\s*\\R\\s*", " "));
+    return status;
   }
 }

@@ -10,6 +10,8 @@ import dev.chord.Chord;
 import java.io.IOException;
 import java.io.PrintWriter;
 import java.io.StringWriter;
+import java.net.InetAddress;
+import java.net.ServerSocket;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
@@ -65,6 +67,23 @@ class DemoTest {
     }
     assertThat(run("--replay", folder.resolve("none").toString())).isEqualTo(1);
     assertThat(err.toString()).contains("no such file");
+  }
+
+  @Test
+  void webOptionsThatCannotWorkGetOneLineWithTheCause() throws IOException {
+    try (ServerSocket taken = new ServerSocket(0, 1, InetAddress.getLoopbackAddress())) {
+      assertThat(run("--web", "--port", "" + taken.getLocalPort())).isEqualTo(1);
+      assertThat(err.toString()).hasLineCount(1).contains("port " + taken.getLocalPort(), "--port");
+    }
+    Map.of(
+            "--port 80", "needs --web",
+            "--web --port 65536", "from 0 to 65535",
+            "--web --replay file", "do not go together")
+        .forEach(
+            (args, cause) -> {
+              assertThat(run(args.split(" "))).isEqualTo(2);
+              assertThat(err.toString()).hasLineCount(1).contains(cause);
+            });
   }
 
   @Test
