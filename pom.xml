@@ -32,6 +32,7 @@
     <module>examples/demo</module>
     <module>chord-bench</module>
     <module>testing/chord-system-tests</module>
+    <module>testing/chord-browser-tests</module>
     <module>testing/chord-packaging-tests</module>
   </modules>
 
@@ -130,6 +131,18 @@
         <groupId>org.eclipse.jetty.ee10.websocket</groupId>
         <artifactId>jetty-ee10-websocket-jakarta-server</artifactId>
         <version>${jetty.version}</version>
+      </dependency>
+      <dependency>
+        <groupId>com.microsoft.playwright</groupId>
+        <artifactId>playwright</artifactId>
+        <version>1.64.0</version>
+        <exclusions>
+          <!-- Node for every platform; the tests use the machine's own. -->
+          <exclusion>
+            <groupId>com.microsoft.playwright</groupId>
+            <artifactId>driver-bundle</artifactId>
+          </exclusion>
+        </exclusions>
       </dependency>
       <dependency>
         <groupId>org.testcontainers</groupId>

@@ -40,5 +40,10 @@
       <artifactId>hazelcast</artifactId>
       <optional>true</optional>
     </dependency>
+    <dependency>
+      <groupId>com.microsoft.playwright</groupId>
+      <artifactId>playwright</artifactId>
+      <optional>true</optional>
+    </dependency>
   </dependencies>
 </project>
