@@ -43,8 +43,8 @@ enum Container {
       tomcat.getConnector().setProperty("acceptCount", String.valueOf(BACKLOG));
       tomcat.getConnector().setProperty("maxConnections", "-1");
       Context context = tomcat.addContext("", null);
-      Tomcat.addServlet(context, "default", "org.apache.catalina.servlets.DefaultServlet");
-      context.addServletMappingDecoded("/", "default");
+      Tomcat.addServlet(context, "default", "org.apache.catalina.servlets.DefaultServlet")
+          .addMapping("/");
       context.addServletContainerInitializer(new WsSci(), null);
       context.addServletContainerInitializer(application, null);
       tomcat.start();

@@ -163,7 +163,7 @@ class LoadTest {
   }
 
   /** Subscribes, and keeps so little that thousands fit this JVM. */
-  private final class Visitor implements WebSocket.Listener {
+  private static final class Visitor implements WebSocket.Listener {
     final CompletableFuture<List<?>> answer = new CompletableFuture<>();
     final CompletableFuture<WebSocket> socket;
     volatile String lastFrame = "";

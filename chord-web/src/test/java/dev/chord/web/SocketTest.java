@@ -11,6 +11,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.atomic.AtomicBoolean;
+import java.util.concurrent.locks.LockSupport;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 
@@ -86,7 +87,7 @@ class SocketTest extends EndpointTest {
             () -> {
               while (!done.get()) {
                 chord.write("room", Edit.increment("/theirs", 1));
-                Thread.yield();
+                LockSupport.parkNanos(50_000);
               }
             });
     try {

@@ -1,7 +1,9 @@
 package dev.chord.internal.web.live;
 
 import dev.chord.api.Context;
+import dev.chord.api.Revision;
 import dev.chord.internal.subscription.Lens;
+import java.util.Objects;
 import java.util.concurrent.CompletableFuture;
 import org.jspecify.annotations.Nullable;
 
@@ -61,10 +63,7 @@ final class Follower {
     }
     Step step = latest.stepFrom(held, view);
     Context target = step.target();
-    boolean same =
-        held == null || target == null
-            ? held == null && target == null
-            : held.revision().equals(target.revision());
+    boolean same = Objects.equals(revisionOf(held), revisionOf(target));
     boolean hiddenChange = view.hasView() && !owesRevision && step.leavesDataAlone();
     boolean needed = owesAnswer || !(same || hiddenChange);
     snapshotSeen = latest.number;
@@ -75,5 +74,9 @@ final class Follower {
     }
     held = target;
     return step;
+  }
+
+  private static @Nullable Revision revisionOf(@Nullable Context context) {
+    return context == null ? null : context.revision();
   }
 }

@@ -80,13 +80,13 @@ public final class Hub {
   /** Starts an HTTP request's work on a worker. A close waits for it. */
   public <T> CompletableFuture<T> serve(Supplier<CompletableFuture<T>> work) {
     requests.incrementAndGet();
-    return CompletableFuture.supplyAsync(
-            () -> {
+    return CompletableFuture.completedFuture(work)
+        .thenComposeAsync(
+            start -> {
               checkOpen();
-              return work.get();
+              return start.get();
             },
             workers)
-        .thenCompose(started -> started)
         .whenComplete((result, failure) -> requests.decrementAndGet());
   }
 

@@ -17,7 +17,7 @@ record Route(List<String> segments, String query) {
   static Route of(HttpServletRequest request) {
     if (request.getRequestURI().contains(";")) {
       // The container would cut the id short there, and so name another context.
-      throw new Problem(ProblemType.BAD_REQUEST, "Write ';' in a path as %3B");
+      throw new Problem(ProblemType.BAD_REQUEST, "A ';' in a path must be percent-encoded");
     }
     String path = Objects.requireNonNullElse(request.getPathInfo(), "/");
     return new Route(
