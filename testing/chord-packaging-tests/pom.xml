@@ -48,6 +48,10 @@
     </dependency>
     <dependency>
       <groupId>dev.chord</groupId>
+      <artifactId>chord-web</artifactId>
+    </dependency>
+    <dependency>
+      <groupId>dev.chord</groupId>
       <artifactId>chord-testbed</artifactId>
     </dependency>
     <dependency>
@@ -85,6 +89,7 @@
           <properties>
             <chord.root>${project.basedir}/../..</chord.root>
             <chord.version>${project.version}</chord.version>
+            <jetty.version>${jetty.version}</jetty.version>
             <chord.long>${chord.long}</chord.long>
           </properties>
         </configuration>

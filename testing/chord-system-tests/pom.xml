@@ -53,6 +53,16 @@
     </dependency>
     <dependency>
       <groupId>dev.chord</groupId>
+      <artifactId>chord-web</artifactId>
+      <scope>test</scope>
+    </dependency>
+    <dependency>
+      <groupId>org.eclipse.jetty.ee10.websocket</groupId>
+      <artifactId>jetty-ee10-websocket-jakarta-server</artifactId>
+      <scope>test</scope>
+    </dependency>
+    <dependency>
+      <groupId>dev.chord</groupId>
       <artifactId>chord-testbed</artifactId>
       <scope>test</scope>
     </dependency>

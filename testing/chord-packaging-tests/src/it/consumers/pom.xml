@@ -16,6 +16,7 @@
     <module>redis</module>
     <module>modular</module>
     <module>micrometer</module>
+    <module>web</module>
     <module>jackson</module>
     <module>bom-boot3</module>
     <module>bom-boot4</module>

@@ -220,6 +220,11 @@ class ConsumersTest {
   }
 
   @Test
+  void theWebEndpointWorksOnTheModulePath() throws Exception {
+    assertThat(runModule("web", "tour.WebTour")).contains(COMPLETE);
+  }
+
+  @Test
   void micrometerWorksOnTheModulePath() throws Exception {
     assertThat(runModule("micrometer", "tour.MeterTour")).contains(COMPLETE);
   }
@@ -257,7 +262,8 @@ class ConsumersTest {
     "store-chronicle, store/chronicle, chronicle",
     "store-hazelcast, store/hazelcast, hazelcast",
     "store-redis, store/redis, redis",
-    "micrometer, micrometer, micrometer"
+    "micrometer, micrometer, micrometer",
+    "web, web, web"
   })
   void anOutsideProjectUsesEveryExportedType(String module, String exported, String project)
       throws IOException {

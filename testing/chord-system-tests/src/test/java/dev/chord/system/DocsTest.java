@@ -53,17 +53,21 @@ class DocsTest {
               "dev.chord",
               "dev.chord.api",
               "dev.chord.micrometer",
+              "dev.chord.web",
               "io.micrometer.core.instrument",
               "io.micrometer.core.instrument.simple",
               "java.io",
               "java.math",
+              "java.net",
               "java.nio.charset",
               "java.nio.file",
               "java.time",
               "java.util",
-              "java.util.concurrent")
+              "java.util.concurrent",
+              "org.eclipse.jetty.ee10.servlet",
+              "org.eclipse.jetty.ee10.websocket.jakarta.server.config")
           .map(name -> "import " + name + ".*;")
-          .collect(Collectors.joining());
+          .collect(Collectors.joining("", "import org.eclipse.jetty.server.Server;", ""));
 
   @TempDir Path folder;
 
@@ -114,6 +118,7 @@ class DocsTest {
         "syncing-clients.md",
         "operations.md",
         "retries-and-presence.md",
+        "web.md",
         "configuration.md"
       })
   void thePageRunsAndPrintsWhatItSays(String page) throws Exception {
