@@ -4,9 +4,9 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.chord.Chord;
 import dev.chord.api.Context;
+import dev.chord.tck.TcpProxy;
 import dev.chord.testbed.Chromium;
 import dev.chord.testbed.RedisServer;
-import dev.chord.testbed.TcpProxy;
 import java.util.List;
 import java.util.Map;
 import java.util.concurrent.CompletableFuture;
