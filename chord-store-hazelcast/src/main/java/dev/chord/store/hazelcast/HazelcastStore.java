@@ -9,6 +9,7 @@ import dev.chord.api.StoreException;
 import dev.chord.spi.Capability;
 import dev.chord.spi.Deadline;
 import dev.chord.spi.HintListener;
+import dev.chord.spi.HintSelection;
 import dev.chord.spi.Log;
 import dev.chord.spi.Mark;
 import dev.chord.spi.Outcome;
@@ -144,6 +145,11 @@ public final class HazelcastStore implements Store {
   @Override
   public AutoCloseable listen(HintListener listener, Deadline deadline) {
     return logs.listen(listener, deadline);
+  }
+
+  @Override
+  public HintSelection listenToSome(HintListener listener, Deadline deadline) {
+    return logs.listenToSome(listener, deadline);
   }
 
   @Override

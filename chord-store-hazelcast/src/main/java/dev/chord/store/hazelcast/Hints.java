@@ -9,6 +9,7 @@ import com.hazelcast.map.listener.EntryAddedListener;
 import com.hazelcast.map.listener.EntryRemovedListener;
 import com.hazelcast.map.listener.EntryUpdatedListener;
 import com.hazelcast.map.listener.MapClearedListener;
+import com.hazelcast.query.Predicate;
 import dev.chord.api.StoreException;
 import dev.chord.spi.Deadline;
 import dev.chord.spi.HintListener;
@@ -19,26 +20,28 @@ import java.util.concurrent.atomic.AtomicReference;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Passes the events of the heads' map to one listener.
+ * Passes the events of the heads' map, or of some heads, to one listener.
  *
  * <p>A client that reconnects registers its listeners again, but does not say when it has. So after
  * a gap this makes a new registration, which returns once it is in force, and only then reports
  * that hints were missed: whatever the engine's next read does not see, an event will bring.
  */
 final class Hints {
-  private static final Duration RENEWAL_TIMEOUT = Duration.ofSeconds(30);
+  static final Duration RENEWAL_TIMEOUT = Duration.ofSeconds(30);
   private static final Duration REMOVAL_TIMEOUT = Duration.ofSeconds(1);
 
   private final Link link;
   private final Calls calls;
   private final IMap<Object, Object> heads;
+  private final @Nullable Predicate<Object, Object> filter;
   private final HintListener listener;
   private final Runnable afterGap = this::gapEnded;
   private final AtomicReference<@Nullable UUID> registration = new AtomicReference<>();
   private final AtomicInteger gaps = new AtomicInteger();
   private volatile boolean stopped;
 
-  private Hints(Link link, Calls calls, IMap<Object, Object> heads, HintListener listener) {
+  private Hints(Link link, Calls calls, IMap<Object, Object> heads, @Nullable Predicate<Object, Object> filter, HintListener listener) {
+    this.filter = filter;
     this.link = link;
     this.calls = calls;
     this.heads = heads;
@@ -49,9 +52,10 @@ final class Hints {
       Link link,
       Calls calls,
       IMap<Object, Object> heads,
+      @Nullable Predicate<Object, Object> filter,
       HintListener listener,
       Deadline deadline) {
-    Hints hints = new Hints(link, calls, heads, listener);
+    Hints hints = new Hints(link, calls, heads, filter, listener);
     link.addAfterGap(hints.afterGap);
     try {
       calls.blocking(hints::register, deadline);
@@ -82,7 +86,11 @@ final class Hints {
 
   /** It may end after its caller has given up, and then undoes itself. */
   private boolean register() {
-    remove(registration.getAndSet(heads.addEntryListener(new Events(), false)));
+    UUID added =
+        filter == null
+            ? heads.addEntryListener(new Events(), false)
+            : heads.addEntryListener(new Events(), filter, false);
+    remove(registration.getAndSet(added));
     if (stopped) {
       remove(registration.getAndSet(null));
     }

@@ -4,6 +4,7 @@ import com.hazelcast.partition.PartitionAwareKey;
 import com.hazelcast.query.Predicate;
 import com.hazelcast.query.Predicates;
 import dev.chord.spi.bytemap.Key;
+import java.util.Collection;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -59,6 +60,11 @@ final class Keys {
     }
     String end = prefix.substring(0, length - 1) + (char) (prefix.charAt(length - 1) + 1);
     return Predicates.between(TEXT, prefix.substring(0, length), end);
+  }
+
+  /** Matches the heads of these ids. */
+  static Predicate<Object, Object> headsOf(Collection<String> ids) {
+    return Predicates.in(TEXT, ids.toArray(String[]::new));
   }
 
   private static boolean isPlain(char c) {

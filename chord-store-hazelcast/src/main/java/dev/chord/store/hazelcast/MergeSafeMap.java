@@ -8,6 +8,7 @@ import dev.chord.api.StoreException;
 import dev.chord.spi.Capability;
 import dev.chord.spi.Deadline;
 import dev.chord.spi.HintListener;
+import dev.chord.spi.HintSelection;
 import dev.chord.spi.bytemap.ByteMap;
 import dev.chord.spi.bytemap.ByteMapStore;
 import dev.chord.spi.bytemap.Key;
@@ -176,6 +177,11 @@ final class MergeSafeMap implements ByteMap {
   @Override
   public AutoCloseable listen(HintListener listener, Deadline deadline) {
     return map.listen(listener, deadline);
+  }
+
+  @Override
+  public HintSelection listenToSome(HintListener listener, Deadline deadline) {
+    return map.listenToSome(listener);
   }
 
   @Override

@@ -4,6 +4,7 @@ import com.hazelcast.map.IMap;
 import com.hazelcast.query.Predicates;
 import dev.chord.spi.Deadline;
 import dev.chord.spi.HintListener;
+import dev.chord.spi.HintSelection;
 import dev.chord.spi.bytemap.Key;
 import dev.chord.spi.bytemap.Swap;
 import java.util.ArrayList;
@@ -28,6 +29,7 @@ final class PartitionedMap {
   private final Swaps swaps;
   private final Scans scans;
   private final Set<Hints> listening = ConcurrentHashMap.newKeySet();
+  private final Set<SelectedHints> selections = ConcurrentHashMap.newKeySet();
 
   PartitionedMap(
       Link link,
@@ -119,7 +121,7 @@ final class PartitionedMap {
   }
 
   AutoCloseable listen(HintListener listener, Deadline deadline) {
-    Hints hints = Hints.start(link, calls, heads, listener, deadline);
+    Hints hints = Hints.start(link, calls, heads, null, listener, deadline);
     listening.add(hints);
     return () -> {
       listening.remove(hints);
@@ -127,7 +129,22 @@ final class PartitionedMap {
     };
   }
 
+  HintSelection listenToSome(HintListener listener) {
+    link.checkOpen();
+    SelectedHints selection =
+        new SelectedHints(
+            link.workers(),
+            ids ->
+                Hints.start(
+                    link, calls, heads, Keys.headsOf(ids), listener, Deadline.after(Hints.RENEWAL_TIMEOUT)),
+            listener,
+            selections::remove);
+    selections.add(selection);
+    return selection;
+  }
+
   void close() {
+    selections.forEach(SelectedHints::close);
     listening.forEach(Hints::stop);
     listening.clear();
     link.close();
