@@ -138,12 +138,9 @@ public record CommitPipeline(
   private Receipt announce(Attempt attempt, Receipt receipt, Deadline deadline) {
     Draft draft = attempt.draft();
     boolean written = receipt.applied() && draft.isDirty();
-    attempt
-        .visit()
-        .learn(
-            written && sender.removeLogIfGone(attempt.proposal(), deadline)
-                ? null
-                : receipt.state());
+    State known =
+        written && sender.removeLogIfGone(attempt.proposal(), deadline) ? null : receipt.state();
+    attempt.visit().learn(known);
     attempt.visit().expect(null);
     if (written) {
       counters.writes.add(draft.writes());
@@ -153,7 +150,7 @@ public record CommitPipeline(
       if (draft.lifetime().isFinite()) {
         onTtl.accept(draft.lifetime().deadline());
       }
-      hints.changed(draft.id());
+      hints.committed(draft.id(), State.markOf(known));
     } else if (!receipt.applied() && !receipt.removedByAnother()) {
       counters.conflicts.increment();
     }

@@ -28,11 +28,11 @@ public final class Threads {
     return register(pool);
   }
 
-  /** Returns a pool that starts a task at once or refuses it. Spare threads soon end. */
-  public ThreadPoolExecutor onDemand(String name, int most) {
+  /** Returns a pool that starts a task at once. Spare threads soon end. */
+  public ThreadPoolExecutor onDemand(String name) {
     return register(
         new ThreadPoolExecutor(
-            0, most, 2, TimeUnit.SECONDS, new SynchronousQueue<>(), factory(name)));
+            0, Integer.MAX_VALUE, 2, TimeUnit.SECONDS, new SynchronousQueue<>(), factory(name)));
   }
 
   public ScheduledThreadPoolExecutor timer(String name) {

@@ -6,6 +6,7 @@ import dev.chord.spi.Capability;
 import dev.chord.spi.Deadline;
 import dev.chord.spi.HintListener;
 import dev.chord.spi.HintSelection;
+import dev.chord.spi.Mark;
 import dev.chord.spi.Store;
 import java.util.HashSet;
 import java.util.Objects;
@@ -19,6 +20,12 @@ import org.jspecify.annotations.Nullable;
  * any instance.
  */
 public final class Hints {
+  /** The subscriptions. */
+  public interface Followers extends HintListener {
+    /** This instance has brought the log to a head, or has removed it. */
+    void committed(String id, @Nullable Mark head);
+  }
+
   private static final HintSelection NONE = HintSelection.ofAll(() -> {});
 
   private final Store store;
@@ -31,7 +38,7 @@ public final class Hints {
   private final Set<String> selected = new HashSet<>();
 
   private volatile @Nullable HintSelection selection;
-  private volatile @Nullable HintListener subscriptions;
+  private volatile @Nullable Followers subscriptions;
 
   public Hints(Store store, Settings settings, StateKeeping keeping) {
     this.store = store;
@@ -41,11 +48,18 @@ public final class Hints {
     selection = offered ? null : NONE;
   }
 
-  public void forwardTo(HintListener listener) {
+  public void forwardTo(Followers listener) {
     subscriptions = listener;
   }
 
-  public void changed(String id) {
+  public void committed(String id, @Nullable Mark head) {
+    Followers followers = subscriptions;
+    if (followers != null) {
+      followers.committed(id, head);
+    }
+  }
+
+  private void changed(String id) {
     HintListener listener = subscriptions;
     if (listener != null) {
       listener.changed(id);

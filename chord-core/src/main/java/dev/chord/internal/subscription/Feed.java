@@ -15,6 +15,7 @@ import java.util.Objects;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.concurrent.atomic.AtomicInteger;
+import java.util.concurrent.atomic.AtomicReference;
 import org.jspecify.annotations.Nullable;
 
 /** Follows one context for all its subscribers, one read at a time. */
@@ -64,6 +65,10 @@ final class Feed {
 
   private volatile @Nullable Reading latest;
   private volatile boolean failed;
+  private volatile boolean busy;
+
+  /** A commit of this instance that calls for a read, unless the one under way shows it. */
+  private final AtomicReference<@Nullable Mark> awaited = new AtomicReference<>();
 
   Feed(Feeds feeds, String id, int number) {
     this.number = number;
@@ -81,6 +86,24 @@ final class Feed {
   void hint() {
     hints.incrementAndGet();
     refresh();
+  }
+
+  /** The store's hint of the same commit is often first, and one read serves both. */
+  void committed(@Nullable Mark head) {
+    hints.incrementAndGet();
+    if (head == null || !awaited.compareAndSet(null, head)) {
+      refresh();
+    } else if (!busy) {
+      refreshUnlessShown();
+    }
+  }
+
+  private void refreshUnlessShown() {
+    Mark head = awaited.getAndSet(null);
+    Reading reading = latest;
+    if (head != null && (reading == null || !head.equals(reading.mark()))) {
+      refresh();
+    }
   }
 
   void refresh() {
@@ -137,15 +160,22 @@ final class Feed {
     }
   }
 
-  /**
-   * Wakes the subscribers only if there is news, so that one more of them costs the rest nothing.
-   */
   private Reading read() {
-    int hinted = hints.get();
-    State state = feeds.states.read(id);
+    busy = true;
+    try {
+      int hinted = hints.get();
+      State state = feeds.states.read(id);
+      return publish(
+          new Reading(State.markOf(state), State.live(state, feeds.settings.clock()), hinted));
+    } finally {
+      busy = false;
+      refreshUnlessShown();
+    }
+  }
+
+  /** Wakes the subscribers only for news, so that one more of them costs the rest nothing. */
+  private Reading publish(Reading reading) {
     Reading before = latest;
-    Reading reading =
-        new Reading(State.markOf(state), State.live(state, feeds.settings.clock()), hinted);
     latest = reading;
     failed = false;
     if (before != null && !isSameVersion(before.live(), reading.live())) {

@@ -7,12 +7,13 @@ import dev.chord.internal.runtime.Threads;
 import dev.chord.internal.storage.Hints;
 import dev.chord.internal.storage.States;
 import dev.chord.spi.Deadline;
-import dev.chord.spi.HintListener;
+import dev.chord.spi.Mark;
 import dev.chord.spi.Store;
 import java.time.Duration;
 import java.util.Collection;
 import java.util.Map;
 import java.util.concurrent.ConcurrentHashMap;
+import java.util.concurrent.Executor;
 import java.util.concurrent.RejectedExecutionException;
 import java.util.concurrent.ScheduledExecutorService;
 import java.util.concurrent.TimeUnit;
@@ -27,7 +28,7 @@ import org.jspecify.annotations.Nullable;
  * and the feed's state. So nothing is queued but signals, and a lost hint costs only the time until
  * the {@link PeriodicCheck}.
  */
-public final class Feeds implements HintListener {
+public final class Feeds implements Hints.Followers {
   private static final int USUAL_READERS = 8;
   private static final int MOST_READERS = 64;
   private static final int MOST_LISTENERS = 2048;
@@ -42,7 +43,7 @@ public final class Feeds implements HintListener {
   final Pending pending;
 
   private final Store store;
-  private final Threads threads;
+  private final Executor threads;
   private final ScheduledExecutorService timer;
   private final ConcurrentHashMap<String, Feed> feeds = new ConcurrentHashMap<>();
   private final AtomicInteger made = new AtomicInteger();
@@ -72,10 +73,10 @@ public final class Feeds implements HintListener {
     this.settings = settings;
     this.states = states;
     this.hints = hints;
-    this.threads = threads;
+    this.threads = threads.onDemand("subscription");
     timer = threads.timer("timer");
     int cores = Math.max(2, Runtime.getRuntime().availableProcessors());
-    listeners = new Workers(threads.onDemand("listener", MOST_LISTENERS), timer, cores);
+    listeners = new Workers(this.threads, timer, cores, MOST_LISTENERS);
     pending = new Pending(timer, settings.timeout());
     check = new PeriodicCheck(this, pollInterval);
     rounds = new SerialTask(readersOf(""), () -> check.startRound(all()));
@@ -96,7 +97,7 @@ public final class Feeds implements HintListener {
 
   Workers readersOf(String shard) {
     return readers.computeIfAbsent(
-        shard, unused -> new Workers(threads.onDemand("feed", MOST_READERS), timer, USUAL_READERS));
+        shard, unused -> new Workers(threads, timer, USUAL_READERS, MOST_READERS));
   }
 
   /** Runs a read of a context, away from the caller's thread. */
@@ -109,6 +110,14 @@ public final class Feeds implements HintListener {
     Feed feed = feeds.get(id);
     if (feed != null) {
       feed.hint();
+    }
+  }
+
+  @Override
+  public void committed(String id, @Nullable Mark head) {
+    Feed feed = feeds.get(id);
+    if (feed != null) {
+      feed.committed(head);
     }
   }
 

@@ -31,7 +31,6 @@ final class Subscriber implements Subscription, Runnable {
   private final SerialTask deliveries;
   private final Executor caller = this::call;
   private final AtomicBoolean closed = new AtomicBoolean();
-  private final AtomicBoolean delivering = new AtomicBoolean();
   private volatile boolean ending;
   private volatile boolean slow;
 
@@ -92,7 +91,7 @@ final class Subscriber implements Subscription, Runnable {
   }
 
   private void dispatch(Runnable delivery) {
-    if (!slow || !feeds.listeners.executeApart(delivery)) {
+    if (!slow || ending || !feeds.listeners.executeApart(delivery)) {
       feeds.listeners.execute(delivery);
     }
   }
@@ -100,14 +99,22 @@ final class Subscriber implements Subscription, Runnable {
   /** Takes its place in a batch: it delivers on this thread, unless that would hold up the rest. */
   @Override
   public void run() {
-    if (!slow && deliveries.tryHold()) {
-      try {
-        deliver();
-      } finally {
-        deliveries.release();
-      }
-    } else {
+    if (slow) {
       signal();
+    } else {
+      deliverHere();
+    }
+  }
+
+  private void deliverHere() {
+    if (!deliveries.tryHold()) {
+      signal();
+      return;
+    }
+    try {
+      deliver();
+    } finally {
+      deliveries.release();
     }
   }
 
@@ -131,13 +138,7 @@ final class Subscriber implements Subscription, Runnable {
   /** Tells the sink of the end on this thread, or leaves that to the delivery under way. */
   void finish() {
     ending = true;
-    if (delivering.compareAndSet(false, true)) {
-      try {
-        end();
-      } finally {
-        delivering.set(false);
-      }
-    }
+    deliverHere();
   }
 
   private void end() {
@@ -152,19 +153,12 @@ final class Subscriber implements Subscription, Runnable {
   }
 
   private void deliver() {
-    if (!delivering.compareAndSet(false, true)) {
-      return;
-    }
-    try {
-      Feeds.Seat source = seat;
-      if (source != null) {
-        takeTurn(source);
-      }
-    } finally {
-      delivering.set(false);
+    Feeds.Seat source = seat;
+    if (source != null) {
+      takeTurn(source);
     }
     if (ending) {
-      finish();
+      end();
     }
   }
 
@@ -191,6 +185,7 @@ final class Subscriber implements Subscription, Runnable {
   }
 
   /** Makes at most one delivery, and returns whether there may be more to do. */
+  @SuppressWarnings("ReferenceEquality") // A shortcut.
   private boolean advance(Feeds.Seat source) {
     Runnable opening = first;
     if (opening != null) {
@@ -211,10 +206,10 @@ final class Subscriber implements Subscription, Runnable {
     Context to = history.head();
     boolean continues = from != null && state.origin() == origin;
     if (from != null && continues) {
-      if (from.revision().equals(to.revision())) {
-        return false;
-      } else if (!history.holds(from.revision())) {
+      if (history.at(from.version()) != from && !history.holds(from.revision())) {
         continues = from.version() < history.oldest();
+      } else if (from.version() == to.version()) {
+        return false;
       } else if (to.version() - from.version() <= Frames.STEPWISE_LAG) {
         to = Objects.requireNonNull(history.at(from.version() + 1));
       }

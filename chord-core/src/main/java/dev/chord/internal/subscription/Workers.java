@@ -26,9 +26,12 @@ final class Workers implements Executor {
   private static final long TICK_MILLIS = 2;
   private static final int NOT_IN_A_TASK = -1;
 
+  private static final ThreadLocal<@Nullable Worker> CURRENT = new ThreadLocal<>();
+
   private final Executor threads;
   private final ScheduledExecutorService timer;
   private final int usual;
+  private final int most;
   private final Queue<Batch> queue = new ArrayDeque<>();
 
   /** The workers that are not known to be blocked. */
@@ -42,10 +45,12 @@ final class Workers implements Executor {
   /**
    * Creates workers.
    *
-   * @param threads starts a task at once, or refuses it
+   * @param threads starts a task at once
    * @param usual how many work at a time while none blocks
+   * @param most how many there can be
    */
-  Workers(Executor threads, ScheduledExecutorService timer, int usual) {
+  Workers(Executor threads, ScheduledExecutorService timer, int usual, int most) {
+    this.most = most;
     this.threads = threads;
     this.timer = timer;
     this.usual = usual;
@@ -58,29 +63,38 @@ final class Workers implements Executor {
 
   @Override
   public void execute(Runnable task) {
-    executeAll(new Runnable[] {task});
+    start(enqueue(new Runnable[] {task}));
   }
 
-  /** Begins the tasks in order. After a close, they run on the caller's thread. */
+  /**
+   * Begins the tasks in order. If the caller is in a task of other workers, which must be about to
+   * end, its thread changes over: that saves waking one.
+   */
   void executeAll(Runnable[] tasks) {
+    Worker worker = enqueue(tasks);
+    Worker caller = CURRENT.get();
+    if (caller != null && !caller.belongsTo(this) && caller.successor == null) {
+      caller.successor = worker;
+    } else {
+      start(worker);
+    }
+  }
+
+  /** Returns the worker to start, if one is needed. After a close, it runs the tasks itself. */
+  private @Nullable Worker enqueue(Runnable[] tasks) {
     Batch batch = new Batch(tasks);
-    Worker worker = null;
-    boolean late;
     synchronized (this) {
-      late = closed;
-      if (!late) {
+      if (!closed) {
         queue.add(batch);
-        worker = counted.size() < usual ? enlist() : null;
+        Worker worker = enlistIfShort();
         if (worker == null || tasks.length > 1) {
           keepTicking();
         }
+        return worker;
       }
     }
-    if (late) {
-      batch.runRest();
-    } else if (worker != null) {
-      start(worker);
-    }
+    batch.runRest();
+    return null;
   }
 
   /**
@@ -88,9 +102,17 @@ final class Workers implements Executor {
    */
   boolean executeApart(Runnable task) {
     synchronized (this) {
+      // Some threads are kept for the queue.
+      if (running >= most - 2 * usual) {
+        return false;
+      }
       running++;
     }
     return start(new Worker(task));
+  }
+
+  private @Nullable Worker enlistIfShort() {
+    return counted.size() < usual && running < most && head() != null ? enlist() : null;
   }
 
   private Worker enlist() {
@@ -100,7 +122,10 @@ final class Workers implements Executor {
     return worker;
   }
 
-  private boolean start(Worker worker) {
+  private boolean start(@Nullable Worker worker) {
+    if (worker == null) {
+      return false;
+    }
     try {
       threads.execute(worker);
       return true;
@@ -139,7 +164,7 @@ final class Workers implements Executor {
       int before = counted.size();
       counted.removeIf(worker -> worker.isInATaskSinceBefore(ended));
       int wanted = waiting(Math.max(usual - counted.size(), 2 * (before - counted.size())));
-      while (starting.size() < wanted) {
+      while (starting.size() < wanted && running < most) {
         starting.add(enlist());
       }
       if (head() != null) {
@@ -181,6 +206,12 @@ final class Workers implements Executor {
       queue.add(batch);
     }
     return batch;
+  }
+
+  /** Lets a worker go whatever waits, and returns the one to start in its place. */
+  private synchronized @Nullable Worker replace(Worker leaving) {
+    dismiss(leaving);
+    return enlistIfShort();
   }
 
   synchronized boolean isIdle() {
@@ -235,8 +266,15 @@ final class Workers implements Executor {
     /** The tick in which its turn began. A turn takes no new task in a later one. */
     private volatile int began = NOT_IN_A_TASK;
 
+    /** What its thread goes on to be. */
+    @Nullable Worker successor;
+
     Worker(@Nullable Runnable own) {
       this.own = own;
+    }
+
+    boolean belongsTo(Workers workers) {
+      return workers.equals(Workers.this);
     }
 
     boolean isInATaskSinceBefore(int ended) {
@@ -246,23 +284,38 @@ final class Workers implements Executor {
 
     @Override
     public void run() {
+      CURRENT.set(this);
+      try {
+        work();
+      } finally {
+        CURRENT.remove();
+      }
+      if (successor != null) {
+        successor.run();
+      }
+    }
+
+    private void work() {
       if (own != null) {
         perform(own);
       }
-      for (Batch batch = nextTurn(this, own == null);
-          batch != null;
-          batch = nextTurn(this, false)) {
-        int turn = tick;
-        began = turn;
-        Runnable task;
-        do {
-          task = batch.take();
-          if (task != null) {
-            perform(task);
-          }
-        } while (task != null && tick == turn);
-        began = NOT_IN_A_TASK;
+      for (boolean first = own == null; successor == null; first = false) {
+        Batch batch = nextTurn(this, first);
+        if (batch == null) {
+          return;
+        }
+        takeTurn(batch);
       }
+      start(replace(this));
+    }
+
+    private void takeTurn(Batch batch) {
+      int turn = tick;
+      began = turn;
+      for (Runnable task = batch.take(); task != null; task = tick == turn ? batch.take() : null) {
+        perform(task);
+      }
+      began = NOT_IN_A_TASK;
     }
 
     private void perform(Runnable task) {

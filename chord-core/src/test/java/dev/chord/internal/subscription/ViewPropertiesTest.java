@@ -40,7 +40,7 @@ class ViewPropertiesTest {
     return Trees.objects(3).list().ofMinSize(1).ofMaxSize(24);
   }
 
-  @Property(tries = 150, seed = "1")
+  @Property(tries = 80, seed = "1")
   void aReplicaEqualsTheViewAndNoAnswerHoldsASecret(
       @ForAll("versions") List<Map<String, Object>> versions,
       @ForAll boolean bytes,

@@ -40,7 +40,12 @@ final class Hints {
   private final AtomicInteger gaps = new AtomicInteger();
   private volatile boolean stopped;
 
-  private Hints(Link link, Calls calls, IMap<Object, Object> heads, @Nullable Predicate<Object, Object> filter, HintListener listener) {
+  private Hints(
+      Link link,
+      Calls calls,
+      IMap<Object, Object> heads,
+      @Nullable Predicate<Object, Object> filter,
+      HintListener listener) {
     this.filter = filter;
     this.link = link;
     this.calls = calls;

@@ -136,7 +136,12 @@ final class PartitionedMap {
             link.workers(),
             ids ->
                 Hints.start(
-                    link, calls, heads, Keys.headsOf(ids), listener, Deadline.after(Hints.RENEWAL_TIMEOUT)),
+                    link,
+                    calls,
+                    heads,
+                    Keys.headsOf(ids),
+                    listener,
+                    Deadline.after(Hints.RENEWAL_TIMEOUT)),
             listener,
             selections::remove);
     selections.add(selection);

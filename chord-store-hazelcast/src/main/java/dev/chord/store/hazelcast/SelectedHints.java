@@ -171,7 +171,9 @@ final class SelectedHints implements HintSelection {
     }
   }
 
-  /** Returns the groups that are under half full, unless that is a single one with nothing to drop. */
+  /**
+   * Returns the groups that are under half full, unless that is a single one with nothing to drop.
+   */
   private List<Group> untidy() {
     List<Group> small = groups.stream().filter(g -> g.live.size() < MOST_IDS / 2).toList();
     return small.size() == 1 && small.get(0).live.size() == small.get(0).size ? List.of() : small;
