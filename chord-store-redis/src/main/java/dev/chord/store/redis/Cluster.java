@@ -67,9 +67,23 @@ final class Cluster implements Topology {
   }
 
   @Override
-  public Node owner(byte[] key) {
-    Address owner = owners.get(SlotHash.getSlot(key));
+  public Node ownerOf(int slot) {
+    Address owner = owners.get(slot);
     return owner == null ? any() : node(owner);
+  }
+
+  /** Returns the masters and replicas, as last seen. */
+  List<Node> members() {
+    ClusterView view = adopted;
+    return (view == null ? known : view.members()).stream().map(this::node).toList();
+  }
+
+  /** Returns one slot of each master, as last seen. */
+  List<Integer> slotOfEachMaster() {
+    ClusterView view = adopted;
+    return view == null
+        ? List.of()
+        : view.owned().values().stream().map(slots -> slots.nextSetBit(0)).toList();
   }
 
   @Override

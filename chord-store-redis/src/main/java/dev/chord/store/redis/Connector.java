@@ -5,7 +5,6 @@ import io.lettuce.core.RedisURI;
 import io.lettuce.core.api.AsyncCloseable;
 import io.lettuce.core.api.StatefulRedisConnection;
 import io.lettuce.core.cluster.RedisClusterClient;
-import io.lettuce.core.cluster.api.StatefulRedisClusterConnection;
 import io.lettuce.core.codec.ByteArrayCodec;
 import io.lettuce.core.pubsub.StatefulRedisPubSubConnection;
 import java.util.Optional;
@@ -26,16 +25,23 @@ final class Connector {
     }
   }
 
+  /** The same for a connection that takes messages. */
+  record Listening(StatefulRedisPubSubConnection<byte[], byte[]> connection, AsyncCloseable owner) {
+    static Listening alone(StatefulRedisPubSubConnection<byte[], byte[]> connection) {
+      return new Listening(connection, connection);
+    }
+  }
+
   private final String name;
   private final @Nullable Address address;
   private final Supplier<CompletionStage<Opened>> commands;
-  private final Supplier<CompletionStage<StatefulRedisPubSubConnection<byte[], byte[]>>> messages;
+  private final Supplier<CompletionStage<Listening>> messages;
 
   private Connector(
       String name,
       @Nullable Address address,
       Supplier<CompletionStage<Opened>> commands,
-      Supplier<CompletionStage<StatefulRedisPubSubConnection<byte[], byte[]>>> messages) {
+      Supplier<CompletionStage<Listening>> messages) {
     this.name = name;
     this.address = address;
     this.commands = commands;
@@ -49,7 +55,7 @@ final class Connector {
         "Redis at " + (address != null ? address : uri.getSocket()),
         address,
         () -> client.connectAsync(BYTES, uri).thenApply(Opened::alone),
-        () -> client.connectPubSubAsync(BYTES, uri));
+        () -> client.connectPubSubAsync(BYTES, uri).thenApply(Listening::alone));
   }
 
   /** Connects to whichever server a lookup finds at that moment. */
@@ -64,7 +70,7 @@ final class Connector {
         "Redis",
         null,
         () -> Threads.supply(() -> Opened.alone(client.connect(BYTES))),
-        () -> Threads.supply(() -> client.connectPubSub(BYTES)));
+        () -> Threads.supply(() -> Listening.alone(client.connectPubSub(BYTES))));
   }
 
   /**
@@ -78,8 +84,17 @@ final class Connector {
         () ->
             knowing(client, node)
                 .thenCompose(known -> client.connectAsync(BYTES))
-                .thenCompose(cluster -> nodeOf(cluster, node)),
-        () -> client.connectPubSubAsync(BYTES).thenApply(connection -> connection));
+                .thenCompose(
+                    cluster ->
+                        partOf(cluster, () -> cluster.getConnectionAsync(node.host(), node.port()))
+                            .thenApply(connection -> new Opened(connection, cluster))),
+        () ->
+            knowing(client, node)
+                .thenCompose(known -> client.connectPubSubAsync(BYTES))
+                .thenCompose(
+                    cluster ->
+                        partOf(cluster, () -> cluster.getConnectionAsync(node.host(), node.port()))
+                            .thenApply(connection -> new Listening(connection, cluster))));
   }
 
   /** A cluster client refuses to connect to a node that it has not heard of. */
@@ -89,10 +104,10 @@ final class Connector {
         : CompletableFuture.completedStage(null);
   }
 
-  private static CompletionStage<Opened> nodeOf(
-      StatefulRedisClusterConnection<byte[], byte[]> cluster, Address node) {
-    return guarded(() -> cluster.getConnectionAsync(node.host(), node.port()))
-        .thenApply(connection -> new Opened(connection, cluster))
+  /** Takes a node's connection from a cluster connection, which is closed if that fails. */
+  private static <T> CompletionStage<T> partOf(
+      AsyncCloseable cluster, Supplier<CompletionStage<T>> part) {
+    return guarded(part)
         .exceptionallyCompose(
             failure ->
                 cluster.closeAsync().thenCompose(done -> CompletableFuture.failedStage(failure)));
@@ -112,7 +127,7 @@ final class Connector {
     return guarded(commands);
   }
 
-  CompletableFuture<StatefulRedisPubSubConnection<byte[], byte[]>> connectPubSub() {
+  CompletableFuture<Listening> connectPubSub() {
     return guarded(messages);
   }
 

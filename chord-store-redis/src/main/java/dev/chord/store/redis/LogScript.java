@@ -30,7 +30,10 @@ import org.jspecify.annotations.Nullable;
  * create a key there. Where a write should pass that test, a trim that removes nothing comes first.
  */
 final class LogScript {
-  /** ARGV is the channel, then for each key the expected mark, an operation and an entry. */
+  /**
+   * ARGV is the namespace's channel, then for each key the expected mark, an operation and an
+   * entry; and last, if there is a channel, the letter of a {@link HintRoutes.Route}.
+   */
   private static final String SOURCE =
       """
       local keys, args, call = KEYS, ARGV, redis.call
@@ -76,7 +79,14 @@ final class LogScript {
           elseif call('RPUSH', key, entry, string.sub(entry, 2, 17)) > 2 and op ~= 'a' then
             if redis.pcall('LTRIM', key, '-2', '-1').err then status = 2 end
           end
-          if args[1] ~= '' then redis.pcall('PUBLISH', args[1], key) end
+          local all, route = args[1], args[#args]
+          if all ~= '' and route == 'b' then
+            redis.pcall('PUBLISH', key, '')
+          elseif all ~= '' and route ~= 'n' then
+            if type(redis.pcall('SPUBLISH', key, '')) == 'number' and route == 's'
+                and redis.pcall('PUBSUB', 'NUMSUB', all .. '*')[2] == 0 then all = '' end
+          end
+          if all ~= '' then redis.pcall('PUBLISH', all, key) end
         end
       end
       return status
@@ -103,10 +113,13 @@ final class LogScript {
 
   private final Keyspace keyspace;
   private final byte[] channel;
+  private final @Nullable HintRoutes routes;
 
-  LogScript(Keyspace keyspace, boolean publishes) {
+  /** Creates the script, which publishes no hints if there are no routes. */
+  LogScript(Keyspace keyspace, @Nullable HintRoutes routes) {
     this.keyspace = keyspace;
-    channel = publishes ? keyspace.channel() : NONE;
+    this.routes = routes;
+    channel = keyspace.channel();
   }
 
   /** Returns the call that carries out all of these writes or none. */
@@ -114,7 +127,7 @@ final class LogScript {
     int count = writes.size();
     byte[][] words = new byte[2 + 4 * count][];
     words[0] = count == 1 ? ONE_KEY : Integer.toString(count).getBytes(US_ASCII);
-    words[1 + count] = channel;
+    words[1 + count] = NONE;
     boolean changes = false;
     byte[] replacing = freesMemory(writes) ? REPLACE_EVEN_IF_FULL : REPLACE;
     for (int i = 0; i < count; i++) {
@@ -134,7 +147,17 @@ final class LogScript {
       }
       changes |= !(write instanceof Write.Check);
     }
-    return Call.script(words[1], words, changes);
+    return Call.script(words[1], changes ? withHints(words, count) : words, changes);
+  }
+
+  private byte[][] withHints(byte[][] words, int keys) {
+    if (routes == null) {
+      return words;
+    }
+    byte[][] longer = Arrays.copyOf(words, words.length + 1);
+    longer[1 + keys] = channel;
+    longer[words.length] = routes.current().word();
+    return longer;
   }
 
   /** A transaction deletes by replacing logs with tiny entries, which a full Redis must allow. */
@@ -164,7 +187,8 @@ final class LogScript {
 
   private Call unconditional(String id, byte[] operation) {
     byte[] key = keyspace.key(id);
-    return Call.script(key, new byte[][] {ONE_KEY, key, channel, NONE, operation, NONE}, true);
+    byte[][] words = {ONE_KEY, key, NONE, NONE, operation, NONE};
+    return Call.script(key, withHints(words, 1), true);
   }
 
   /** Returns the call that reads so many bytes of a log's first and last entry. */

@@ -7,6 +7,7 @@ import dev.chord.api.StoreException;
 import dev.chord.spi.Capability;
 import dev.chord.spi.Deadline;
 import dev.chord.spi.HintListener;
+import dev.chord.spi.HintSelection;
 import dev.chord.spi.Log;
 import dev.chord.spi.Mark;
 import dev.chord.spi.Outcome;
@@ -30,6 +31,7 @@ final class ScriptedStore implements RedisStore {
   private final Settings settings;
   private final Runnable releaseClient;
   private final Dispatcher dispatcher;
+  private final HintRoutes routes;
   private final LogScript script;
   private final HintSubscriptions hints;
   private final ReadSources readSources = new ReadSources();
@@ -40,8 +42,9 @@ final class ScriptedStore implements RedisStore {
     this.settings = settings;
     this.releaseClient = releaseClient;
     dispatcher = new Dispatcher(topology, settings.replication().isRequired());
-    script = new LogScript(settings.keyspace(), settings.hints());
-    hints = new HintSubscriptions(topology, dispatcher, settings);
+    routes = new HintRoutes(topology, dispatcher, settings.keyspace());
+    script = new LogScript(settings.keyspace(), settings.hints() ? routes : null);
+    hints = new HintSubscriptions(topology, dispatcher, routes, settings);
   }
 
   /**
@@ -55,6 +58,9 @@ final class ScriptedStore implements RedisStore {
     try {
       topology.watchForFailover(store.hints::reconnect);
       store.connect(deadline);
+      if (settings.hints()) {
+        store.routes.surveyIfDue();
+      }
       return store;
     } catch (RuntimeException e) {
       store.close();
@@ -268,6 +274,16 @@ final class ScriptedStore implements RedisStore {
   @Override
   public AutoCloseable listen(HintListener listener, Deadline deadline) {
     return hints.add(listener, deadline);
+  }
+
+  @Override
+  public HintSelection listenToSome(HintListener listener, Deadline deadline) {
+    return hints.addSelection(listener, deadline);
+  }
+
+  @Override
+  public String shardOf(String id) {
+    return topology instanceof Cluster ? topology.ownerOf(slot(id)).name() : "";
   }
 
   @Override

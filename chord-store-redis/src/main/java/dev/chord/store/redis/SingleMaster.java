@@ -29,7 +29,7 @@ final class SingleMaster implements Topology, KeyScan.Pass {
   }
 
   @Override
-  public Node owner(byte[] key) {
+  public Node ownerOf(int slot) {
     return master;
   }
 

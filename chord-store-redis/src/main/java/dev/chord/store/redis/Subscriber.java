@@ -53,7 +53,7 @@ final class Subscriber {
   private final Listener listener;
   private final long timeoutNanos;
   private final OneTimeWarning deniedWarning;
-  private final Thread thread = new Thread(this::run, "chord-redis-subscriber");
+  private final Thread thread = Threads.daemon(this::run, "subscriber");
 
   /** Opens at the first subscription, or at a failure that no retry will mend. */
   private final CountDownLatch firstOutcome = new CountDownLatch(1);
@@ -80,7 +80,6 @@ final class Subscriber {
   }
 
   void start() {
-    thread.setDaemon(true);
     thread.start();
   }
 
@@ -163,10 +162,9 @@ final class Subscriber {
       throws InterruptedException, ExecutionException, TimeoutException {
     CountDownLatch broken = new CountDownLatch(1);
     abandonConnection = broken;
-    CompletableFuture<StatefulRedisPubSubConnection<byte[], byte[]>> attempt =
-        server.connectPubSub();
+    CompletableFuture<Connector.Listening> attempt = server.connectPubSub();
     try {
-      StatefulRedisPubSubConnection<byte[], byte[]> connection = attempt.get();
+      StatefulRedisPubSubConnection<byte[], byte[]> connection = attempt.get().connection();
       attach(connection, broken);
       connection.async().subscribe(channel).get(timeoutNanos, NANOSECONDS);
       listener.subscribed(hasSubscribed);
@@ -177,7 +175,7 @@ final class Subscriber {
         ping(connection);
       }
     } finally {
-      CompletableFuture<Void> ended = attempt.thenCompose(Clients::close);
+      CompletableFuture<Void> ended = attempt.thenCompose(opened -> Clients.close(opened.owner()));
       if (attempt.isDone()) {
         // Lettuce logs a warning if its client shuts down while a connection is closing.
         ended.exceptionally(failure -> null).join();

@@ -13,9 +13,13 @@ final class Threads {
   private Threads() {}
 
   static void start(Runnable task) {
-    Thread thread = new Thread(task, "chord-redis-task");
+    daemon(task, "task").start();
+  }
+
+  static Thread daemon(Runnable task, String name) {
+    Thread thread = new Thread(task, "chord-redis-" + name);
     thread.setDaemon(true);
-    thread.start();
+    return thread;
   }
 
   static <T> CompletableFuture<T> supply(Supplier<T> task) {

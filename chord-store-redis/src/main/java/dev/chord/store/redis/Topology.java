@@ -9,7 +9,12 @@ import org.jspecify.annotations.Nullable;
 interface Topology {
 
   /** Returns the node that is believed to have the key. */
-  Node owner(byte[] key);
+  default Node owner(byte[] key) {
+    return ownerOf(slot(key));
+  }
+
+  /** Returns the node that is believed to have the slot. */
+  Node ownerOf(int slot);
 
   /** Returns some node; if there are several, another one each time. */
   Node any();
