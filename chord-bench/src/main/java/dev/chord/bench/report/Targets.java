@@ -27,6 +27,7 @@ final class Targets {
     results.stores().forEach(targets::stateful);
     results.stores().forEach(targets::update);
     results.stores().forEach(targets::growth);
+    results.stores().forEach(targets::fanOut);
     return targets.table;
   }
 
@@ -64,6 +65,11 @@ final class Targets {
       double cost = slowdown(store, "update", "floor");
       atMost("Small update, cost against the floor", store, cost, 1.35, 1.15);
     }
+  }
+
+  private void fanOut(String store) {
+    double ratio = results.speedUp(store, Workload.named("fan-out"));
+    atLeast("Fan-out, ratio to baseline", store, ratio, 1.5, 3);
   }
 
   private void growth(String store) {

@@ -125,6 +125,13 @@ final class CachedBytes implements StateKeeping {
     return new SlotVisit(id, slot != null ? slot : slots.get(id, unused -> new Slot()));
   }
 
+  static boolean follows(@Nullable State later, @Nullable State earlier) {
+    return later != null
+        && earlier != null
+        && later.log().lineage() == earlier.log().lineage()
+        && later.mark().sequence() >= earlier.mark().sequence();
+  }
+
   private final class SlotVisit implements Visit {
     private final String id;
     private final Slot slot;
@@ -192,13 +199,6 @@ final class CachedBytes implements StateKeeping {
       if (near != null && slots.policy().getIfPresentQuietly(id) != slot) {
         doubt(id, null);
       }
-    }
-
-    private static boolean follows(@Nullable State later, @Nullable State earlier) {
-      return later != null
-          && earlier != null
-          && later.log().lineage() == earlier.log().lineage()
-          && later.mark().sequence() >= earlier.mark().sequence();
     }
 
     private void reweigh(long weight) {

@@ -11,6 +11,7 @@ import dev.chord.internal.state.State;
 import dev.chord.spi.Deadline;
 import dev.chord.spi.Entry;
 import dev.chord.spi.Log;
+import dev.chord.spi.Mark;
 import dev.chord.spi.Outline;
 import dev.chord.spi.Query;
 import dev.chord.spi.Store;
@@ -60,6 +61,17 @@ public final class States {
     state = state != null ? state : decode(id, known, log);
     visit.learn(state);
     return withoutLapsed(id, state);
+  }
+
+  /**
+   * Reads a commit of this instance from the cache, if it is the newest there and follows a state.
+   * Otherwise it returns nothing, and the store must be asked.
+   */
+  public Optional<State> read(String id, Mark committed, State earlier) {
+    State known = keeping.waits() ? keeping.peek(id, this) : null;
+    return known != null && known.mark().equals(committed) && CachedBytes.follows(known, earlier)
+        ? Optional.ofNullable(withoutLapsed(id, known))
+        : Optional.empty();
   }
 
   public void watchMembers(MemberWatch watch) {

@@ -12,6 +12,7 @@ import dev.chord.spi.Query;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Objects;
+import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.concurrent.atomic.AtomicInteger;
@@ -67,15 +68,18 @@ final class Feed {
   private volatile boolean failed;
   private volatile boolean busy;
 
-  /** A commit of this instance that calls for a read, unless the one under way shows it. */
-  private final AtomicReference<@Nullable Mark> awaited = new AtomicReference<>();
+  /** Whether the store must be asked. */
+  private final AtomicBoolean due = new AtomicBoolean();
+
+  /** A commit of this instance that is still to be shown. */
+  private final AtomicReference<@Nullable Mark> committed = new AtomicReference<>();
 
   Feed(Feeds feeds, String id, int number) {
     this.number = number;
     this.feeds = feeds;
     this.id = id;
     audience = new Audience(feeds.listeners);
-    reader = new SerialTask(task -> feeds.read(id, task), this::readForArrivals);
+    reader = new SerialTask(task -> feeds.read(id, task), this::catchUp);
   }
 
   /** Returns the context as last read. Only for those who have been given a reading. */
@@ -88,25 +92,29 @@ final class Feed {
     refresh();
   }
 
-  /** The store's hint of the same commit is often first, and one read serves both. */
+  /** Notes a commit of this instance. Its hint is often first, and that read will show it. */
   void committed(@Nullable Mark head) {
     hints.incrementAndGet();
-    if (head == null || !awaited.compareAndSet(null, head)) {
+    if (head == null || !committed.compareAndSet(null, head)) {
       refresh();
     } else if (!busy) {
-      refreshUnlessShown();
+      signalUnlessShown();
     }
   }
 
-  private void refreshUnlessShown() {
-    Mark head = awaited.getAndSet(null);
+  private void signalUnlessShown() {
+    Mark head = committed.get();
     Reading reading = latest;
-    if (head != null && (reading == null || !head.equals(reading.mark()))) {
-      refresh();
+    if (head != null
+        && !(reading != null
+            && head.equals(reading.mark())
+            && committed.compareAndSet(head, null))) {
+      reader.signal();
     }
   }
 
   void refresh() {
+    due.set(true);
     reader.signal();
   }
 
@@ -136,18 +144,23 @@ final class Feed {
     }
   }
 
-  private void readForArrivals() {
+  private void catchUp() {
     List<CompletableFuture<Reading>> waiting;
     synchronized (arrivals) {
       waiting = new ArrayList<>(arrivals);
       arrivals.clear();
     }
-    if (feeds.isClosed()) {
+    Mark own = committed.getAndSet(null);
+    if (feeds.isClosed() || (own == null && waiting.isEmpty() && !due.get())) {
       return;
     }
     try {
-      Reading reading = read();
-      waiting.forEach(arrival -> arrival.complete(reading));
+      if (own == null || !waiting.isEmpty() || !showFromCache(own)) {
+        Reading reading = read();
+        waiting.forEach(arrival -> arrival.complete(reading));
+      } else if (due.get()) {
+        reader.signal();
+      }
     } catch (ChordException e) {
       if (!failed
           && latest != null
@@ -160,21 +173,33 @@ final class Feed {
     }
   }
 
+  /** Spares the subscribers the round trip for what this instance has just written. */
+  private boolean showFromCache(Mark own) {
+    Reading before = latest;
+    if (before == null || before.live() == null || failed) {
+      return false;
+    }
+    Optional<State> state = feeds.states.read(id, own, before.live());
+    state.ifPresent(found -> publish(found, before.hints()));
+    return state.isPresent();
+  }
+
   private Reading read() {
     busy = true;
+    due.set(false);
     try {
       int hinted = hints.get();
-      State state = feeds.states.read(id);
-      return publish(
-          new Reading(State.markOf(state), State.live(state, feeds.settings.clock()), hinted));
+      return publish(feeds.states.read(id), hinted);
     } finally {
       busy = false;
-      refreshUnlessShown();
+      signalUnlessShown();
     }
   }
 
   /** Wakes the subscribers only for news, so that one more of them costs the rest nothing. */
-  private Reading publish(Reading reading) {
+  private Reading publish(@Nullable State state, int hinted) {
+    Reading reading =
+        new Reading(State.markOf(state), State.live(state, feeds.settings.clock()), hinted);
     Reading before = latest;
     latest = reading;
     failed = false;

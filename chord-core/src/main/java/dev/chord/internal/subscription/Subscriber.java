@@ -195,7 +195,9 @@ final class Subscriber implements Subscription, Runnable {
     }
     State state = source.feed().live();
     Context from = held;
-    if (from != null && (state == null || !state.descendsFrom(origin))) {
+    if (state != null && from == state.head()) {
+      return false;
+    } else if (from != null && (state == null || !state.descendsFrom(origin))) {
       held = null;
       withdraw();
       return true;

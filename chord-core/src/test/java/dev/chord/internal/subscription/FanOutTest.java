@@ -9,6 +9,7 @@ import dev.chord.api.Sync;
 import dev.chord.fixture.ByteStore;
 import dev.chord.fixture.Fixture;
 import dev.chord.internal.value.ObjectValue;
+import java.time.Duration;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
@@ -54,6 +55,22 @@ class FanOutTest extends Fixture {
 
     chord.write("c", ONE_MORE);
     eventually(() -> assertThat(looks).hasValue(2));
+  }
+
+  @Test
+  void anInstanceShowsItsOwnWriteWithoutReadingItBack() {
+    ByteStore store = new ByteStore();
+    Chord writer = open(builder -> builder.store(store).pollInterval(Duration.ofDays(1)));
+    writer.write("c", ONE_MORE);
+    Replica replica = new Replica();
+    writer.subscribe("c", replica::apply);
+    store.reads.set(0);
+
+    for (int i = 0; i < 50; i++) {
+      Map<String, Object> data = writer.write("c", ONE_MORE).context().data();
+      eventually(() -> assertThat(replica.data()).isEqualTo(data));
+    }
+    assertThat(store.reads).as("those of the first periodic check").hasValueLessThan(5);
   }
 
   @Test
