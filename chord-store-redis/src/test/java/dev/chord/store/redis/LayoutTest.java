@@ -232,7 +232,7 @@ class LayoutTest {
       assertThat(calls(redis, "publish")).isZero();
       assertThat(quiet.capabilities()).doesNotContain(Capability.HINTS);
       begin(store, "y");
-      assertThat(calls(redis, "publish")).isOne();
+      assertThat(calls(redis, "publish")).as("to the key and to the namespace").isEqualTo(2);
     }
   }
 
