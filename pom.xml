@@ -497,8 +497,11 @@
                   <exclude>dev.chord.Watch#sync()</exclude>
                   <exclude>dev.chord.Watch#syncAsync()</exclude>
                   <exclude>dev.chord.Watch#view(java.lang.String,java.util.function.UnaryOperator)</exclude>
-                  <!-- It was given a default, which breaks no implementation (JLS 13.5). -->
+                  <!-- It was given a default, which these providers inherit: no caller or plugin breaks. -->
                   <exclude>dev.chord.spi.StoreProvider#defaultUri()</exclude>
+                  <exclude>dev.chord.store.chronicle.ChronicleStoreProvider#defaultUri()</exclude>
+                  <exclude>dev.chord.store.hazelcast.HazelcastStoreProvider#defaultUri()</exclude>
+                  <exclude>dev.chord.store.memory.MemoryStoreProvider#defaultUri()</exclude>
                   <!-- The packages that the modules do not export. -->
                   <exclude>dev.chord.tree</exclude>
                   <exclude>dev.chord.internal</exclude>

@@ -5,6 +5,7 @@ import java.io.IOException;
 import java.io.InputStream;
 import java.io.OutputStream;
 import java.io.UncheckedIOException;
+import java.net.InetAddress;
 import java.net.InetSocketAddress;
 import java.net.ServerSocket;
 import java.net.Socket;
@@ -182,8 +183,8 @@ public final class TcpProxy implements Breaker, AutoCloseable {
     replaceStall(null);
   }
 
-  private static InetSocketAddress loopback(int port) {
-    return new InetSocketAddress("127.0.0.1", port);
+  private static InetSocketAddress loopback(int port) throws IOException {
+    return new InetSocketAddress(InetAddress.getByAddress(new byte[] {127, 0, 0, 1}), port);
   }
 
   private void accept() {
