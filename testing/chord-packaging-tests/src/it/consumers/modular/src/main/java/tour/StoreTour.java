@@ -59,6 +59,8 @@ public class StoreTour {
       List<Log> logs =
           store.readEach(List.of(new Query("a", mark), new Query("b", null)), DEADLINE);
       check(logs.get(0).isUnchanged() && logs.get(1).isAbsent());
+      Outline outline = store.outlineEach(List.of("a"), 1000, DEADLINE).get(0).orElseThrow();
+      check(outline.first().equals(ByteBuffer.wrap(stored.bytes())));
 
       BlockingQueue<String> hinted = new LinkedBlockingQueue<>();
       HintListener listener =
