@@ -63,7 +63,8 @@ public final class Edits {
         Operation.PATCH,
         false,
         (binding, template, request) -> {
-          JsonPatch patch = new JsonPatch(request.note("patch", parse(json, binding.limits())));
+          JsonPatch patch =
+              new JsonPatch(request.noteValue("patch", parse(json, binding.limits())));
           return old -> patch.applyTo(old, binding.limits());
         });
   }
@@ -120,7 +121,7 @@ public final class Edits {
     return at(
         path,
         (binding, request) -> {
-          Object copy = request.note("put", binding.value(value));
+          Object copy = request.noteValue("put", binding.value(value));
           return old -> copy;
         });
   }
@@ -143,7 +144,7 @@ public final class Edits {
     return at(
         path,
         (binding, request) -> {
-          Object copy = request.note("append", binding.value(value));
+          Object copy = request.noteValue("append", binding.value(value));
           return old -> {
             if ((old == Values.ABSENT ? ListValue.EMPTY : old) instanceof ListValue list) {
               return list.inserting(list.size(), copy);
@@ -157,7 +158,7 @@ public final class Edits {
     return at(
         path,
         (binding, request) -> {
-          if (!(request.note("increment", binding.value(amount)) instanceof Number step)) {
+          if (!(request.noteValue("increment", binding.value(amount)) instanceof Number step)) {
             throw new InvalidInputException("An amount must be a number");
           }
           return old -> {

@@ -34,12 +34,18 @@ final class RequestDigest {
   }
 
   /** Adds a name, and a value or an {@link Update}, and returns the latter. */
-  <T extends @Nullable Object> T note(String name, T input) {
+  <T> T note(String name, T input) {
+    noteValue(name, input);
+    return input;
+  }
+
+  /** Does as {@link #note}, for what may be null. */
+  @Nullable Object noteValue(String name, @Nullable Object input) {
     if (digest != null) {
       digest.update(Printer.print(name, false).getBytes(UTF_8));
       if (input instanceof Update update) {
         digest.update((byte) '(');
-        update.members().forEach(this::note);
+        update.members().forEach(this::noteValue);
       } else if (input != Values.REMOVE) {
         digest.update(Printer.print(input, false).getBytes(UTF_8));
       }
