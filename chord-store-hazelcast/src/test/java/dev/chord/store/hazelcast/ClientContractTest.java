@@ -39,14 +39,7 @@ class ClientContractTest extends StoreContract {
       behindProxy.startMember(
           config -> config.getNetworkConfig().setPort(PORT).setPublicAddress(address));
       proxiedClient =
-          behindProxy.connect(
-              config -> {
-                config.getNetworkConfig().setAddresses(List.of(address));
-                config
-                    .getConnectionStrategyConfig()
-                    .getConnectionRetryConfig()
-                    .setInitialBackoffMillis(20);
-              });
+          behindProxy.connect(config -> config.getNetworkConfig().setAddresses(List.of(address)));
     }
     return proxiedClient;
   }
