@@ -2,11 +2,8 @@ package dev.chord.bench;
 
 import dev.chord.bench.backend.Backend;
 import dev.chord.bench.workload.Expected;
-import dev.chord.bench.workload.Room;
+import dev.chord.bench.workload.GrownList;
 import dev.chord.bench.workload.Rooms;
-import java.util.List;
-import java.util.Map;
-import java.util.stream.IntStream;
 import org.openjdk.jmh.annotations.Benchmark;
 import org.openjdk.jmh.annotations.Level;
 import org.openjdk.jmh.annotations.OperationsPerInvocation;
@@ -27,37 +24,33 @@ public class AppendBenchmark extends ComparedBenchmark {
 
   private Rooms rooms;
   private String id;
-  private List<Map<String, Object>> messages;
+  private GrownList list;
   private long runs;
 
   @Override
   void prepare(Backend backend) {
     rooms = backend.rooms(way);
     id = backend.id("append");
-    messages = IntStream.rangeClosed(length + 1, length + RUN).mapToObj(Room::message).toList();
-    rooms.seed(id, longRoom(), SEEDED);
-  }
-
-  private Map<String, Object> longRoom() {
-    return Room.of(1, 0, Room.PARTICIPANTS, length + RUN);
+    list = GrownList.of(length, RUN);
+    rooms.seed(id, list.data(), SEEDED);
   }
 
   @Setup(Level.Invocation)
   public void cutBack() {
-    rooms.truncate(id, Room.CHAT_HISTORY, length + RUN, length);
+    rooms.truncate(id, list.path(), list.length() + RUN, list.length());
   }
 
   @Benchmark
   @OperationsPerInvocation(RUN)
   public void append(Blackhole sink) {
-    for (Map<String, Object> message : messages) {
-      sink.consume(rooms.append(id, Room.CHAT_HISTORY, message).payload());
+    for (Object element : list.added()) {
+      sink.consume(rooms.append(id, list.path(), element).payload());
     }
     runs++;
   }
 
   @Override
   void verify() {
-    new Expected(longRoom()).check(rooms, id, SEEDED + runs * (RUN + 1));
+    new Expected(list.data()).check(rooms, id, SEEDED + runs * (RUN + 1));
   }
 }

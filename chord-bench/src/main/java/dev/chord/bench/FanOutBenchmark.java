@@ -2,10 +2,10 @@ package dev.chord.bench;
 
 import dev.chord.bench.backend.Backend;
 import dev.chord.bench.workload.Batch;
+import dev.chord.bench.workload.Changes;
 import dev.chord.bench.workload.Expected;
 import dev.chord.bench.workload.Reply;
 import dev.chord.bench.workload.Rooms;
-import dev.chord.bench.workload.StatusChanges;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.function.Consumer;
@@ -21,7 +21,7 @@ public class FanOutBenchmark extends ComparedBenchmark {
   @Param("1000")
   public int subscribers;
 
-  private final StatusChanges changes = new StatusChanges(1);
+  private final Changes changes = Changes.of(1);
   private final List<Listener> listeners = new ArrayList<>();
   private final List<Runnable> subscriptions = new ArrayList<>();
   private Rooms rooms;
@@ -32,7 +32,7 @@ public class FanOutBenchmark extends ComparedBenchmark {
   void prepare(Backend backend) throws InterruptedException {
     rooms = backend.rooms(way);
     id = backend.id("fan-out");
-    rooms.seed(id, changes.room(), SEEDED);
+    rooms.seed(id, changes.start(), SEEDED);
     deliveries = new Batch(subscribers);
     for (int i = 0; i < subscribers; i++) {
       Listener listener = new Listener();
@@ -45,7 +45,7 @@ public class FanOutBenchmark extends ComparedBenchmark {
   @Benchmark
   public void update() throws InterruptedException {
     deliveries = new Batch(subscribers);
-    rooms.update(id, changes.next());
+    changes.makeNext(rooms, id);
     deliveries.await();
   }
 

@@ -1,34 +1,28 @@
 package dev.chord.bench;
 
 import dev.chord.bench.backend.Backend;
-import dev.chord.bench.baseline.Floor;
-import dev.chord.bench.workload.Expected;
+import dev.chord.bench.baseline.Counter;
 import org.openjdk.jmh.annotations.Benchmark;
 
 /** The back end's bare primitive, which no write on it can beat by much. */
 @SuppressWarnings("NullAway.Init")
 public class FloorBenchmark extends StoreBenchmark {
-  private Floor floor;
-  private byte[] last = Floor.record(0);
+  private Counter counter;
   private long count;
 
   @Override
   void prepare(Backend backend) {
-    floor = backend.floor();
-    floor.reset(last);
+    counter = backend.counter("alone");
   }
 
   @Benchmark
   public void primitive() {
-    byte[] next = Floor.record(++count);
-    if (!floor.write(last, next)) {
-      throw new IllegalStateException("The back end lost record " + (count - 1));
-    }
-    last = next;
+    counter.increment();
+    count++;
   }
 
   @Override
   void verify() {
-    Expected.equal("the last record", Floor.number(floor.read()), count);
+    counter.expect(count);
   }
 }

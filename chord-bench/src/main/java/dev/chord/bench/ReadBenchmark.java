@@ -1,10 +1,10 @@
 package dev.chord.bench;
 
 import dev.chord.bench.backend.Backend;
+import dev.chord.bench.workload.Changes;
 import dev.chord.bench.workload.Reply.Kind;
 import dev.chord.bench.workload.Rooms;
 import dev.chord.bench.workload.Scenario;
-import dev.chord.bench.workload.StatusChanges;
 import org.openjdk.jmh.annotations.Benchmark;
 
 /** A get, and each answer of sync, on a room that nobody writes to meanwhile. */
@@ -12,7 +12,7 @@ import org.openjdk.jmh.annotations.Benchmark;
 public class ReadBenchmark extends ComparedBenchmark {
   private static final long HEAD = SEEDED + 2 * Scenario.LAG;
 
-  private final StatusChanges changes = new StatusChanges(1);
+  private final Changes changes = Changes.of(1);
   private Rooms rooms;
   private String id;
   private String missingId;
@@ -23,9 +23,9 @@ public class ReadBenchmark extends ComparedBenchmark {
     rooms = backend.rooms(way);
     id = backend.id("read");
     missingId = backend.id("missing");
-    rooms.seed(id, changes.room(), SEEDED);
+    rooms.seed(id, changes.start(), SEEDED);
     while (SEEDED + changes.count() < HEAD) {
-      rooms.update(id, changes.next());
+      changes.makeNext(rooms, id);
     }
   }
 
@@ -39,11 +39,14 @@ public class ReadBenchmark extends ComparedBenchmark {
     return rooms.sync(id, HEAD).expect(Kind.UNCHANGED);
   }
 
-  /** Chord remembers its last answer, so clients take turns at 9, 10 and 11 versions behind. */
+  /**
+   * Through to the JSON text. Chord remembers its last answer, so clients take turns at 9, 10 and
+   * 11 versions behind.
+   */
   @Benchmark
   public Object syncChanged() {
     lag = lag > Scenario.LAG ? Scenario.LAG - 1 : lag + 1;
-    return rooms.sync(id, HEAD - lag).expect(Kind.CHANGED);
+    return rooms.changesAsJson(id, HEAD - lag);
   }
 
   @Benchmark

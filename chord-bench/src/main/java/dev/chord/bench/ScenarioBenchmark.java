@@ -1,7 +1,6 @@
 package dev.chord.bench;
 
 import dev.chord.bench.backend.Backend;
-import dev.chord.bench.workload.Room;
 import dev.chord.bench.workload.Scenario;
 import java.util.List;
 import java.util.stream.IntStream;
@@ -30,9 +29,9 @@ public class ScenarioBenchmark extends ComparedBenchmark {
 
   @Override
   void prepare(Backend backend) {
-    boolean single = is(contexts, "single", "multiple");
+    Scenario.Size size = Scenario.Size.named(contexts);
     List<String> ids =
-        IntStream.range(0, single ? 1 : 100)
+        IntStream.range(0, size.rooms())
             .mapToObj(room -> backend.id(contexts + ":" + room))
             .toList();
     scenario =
@@ -40,7 +39,7 @@ public class ScenarioBenchmark extends ComparedBenchmark {
             backend.rooms(way),
             backend.pool(),
             ids,
-            single ? Room.PARTICIPANTS : 10,
+            size.actions(),
             is(calls, "stateful", "stateless"),
             is(clients, "behind", "first"));
   }

@@ -4,6 +4,7 @@ import dev.chord.bench.backend.Backend;
 import dev.chord.bench.workload.Expected;
 import dev.chord.bench.workload.Room;
 import dev.chord.bench.workload.Rooms;
+import dev.chord.bench.workload.UserDocument;
 import java.util.List;
 import java.util.Map;
 import java.util.stream.IntStream;
@@ -13,7 +14,10 @@ import org.openjdk.jmh.annotations.Benchmark;
 @SuppressWarnings("NullAway.Init")
 public class SetBenchmark extends ComparedBenchmark {
   private final List<Map<String, Object>> generations =
-      IntStream.range(0, 4).mapToObj(generation -> Room.of(1, generation)).toList();
+      UserDocument.given()
+          .map(UserDocument::generations)
+          .orElseGet(
+              () -> IntStream.range(0, 4).mapToObj(generation -> Room.of(1, generation)).toList());
   private Rooms rooms;
   private String id;
   private long count;

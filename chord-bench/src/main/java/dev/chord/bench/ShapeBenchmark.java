@@ -32,6 +32,7 @@ public class ShapeBenchmark extends StoreBenchmark {
   private static final Map<List<String>, Sizes> MEASURED = new HashMap<>();
 
   @Param({
+    Shape.FOOTPRINT,
     "series",
     "fill-clear",
     "zeros",
@@ -64,6 +65,9 @@ public class ShapeBenchmark extends StoreBenchmark {
 
     /** What one context with its history retains in this JVM. */
     public long heap;
+
+    /** Its log in the store, or 0 if the store keeps objects. */
+    public long stored;
   }
 
   @Override
@@ -71,7 +75,7 @@ public class ShapeBenchmark extends StoreBenchmark {
     kind = Shape.named(shape);
     chord = backend.chord();
     id = backend.id(shape);
-    sizes = MEASURED.computeIfAbsent(List.of(store, shape), unused -> measure());
+    sizes = MEASURED.computeIfAbsent(List.of(store, shape), unused -> measure(backend));
     edits = IntStream.range(0, kind.cycle()).mapToObj(kind.edit()).toList();
     chord.set(id, kind.first().get());
     while (writes < kind.behind()) {
@@ -79,7 +83,7 @@ public class ShapeBenchmark extends StoreBenchmark {
     }
   }
 
-  private Sizes measure() {
+  private Sizes measure(Backend backend) {
     Sizes measured = new Sizes();
     List<String> copies = IntStream.range(0, kind.copies()).mapToObj(n -> id + ":" + n).toList();
     for (String copy : copies) {
@@ -88,6 +92,7 @@ public class ShapeBenchmark extends StoreBenchmark {
     }
     measured.answer = bytes(chord.sync(copies.get(0), 1L + kind.cycle() - kind.behind()));
     measured.full = bytes(chord.sync(copies.get(0)));
+    measured.stored = backend.storedBytes(copies.get(0));
     long before = liveHeap();
     copies.forEach(chord::delete);
     measured.heap = (before - liveHeap()) / copies.size();
@@ -113,6 +118,7 @@ public class ShapeBenchmark extends StoreBenchmark {
     reported.answer = sizes.answer;
     reported.full = sizes.full;
     reported.heap = sizes.heap;
+    reported.stored = sizes.stored;
     Sync answer = chord.sync(id, write().version() - kind.behind());
     return answer instanceof Sync.Changed changed ? changed.delta().changes() : answer;
   }

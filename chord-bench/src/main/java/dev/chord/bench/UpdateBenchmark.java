@@ -1,8 +1,8 @@
 package dev.chord.bench;
 
 import dev.chord.bench.backend.Backend;
+import dev.chord.bench.workload.Changes;
 import dev.chord.bench.workload.Rooms;
-import dev.chord.bench.workload.StatusChanges;
 import org.openjdk.jmh.annotations.Benchmark;
 import org.openjdk.jmh.annotations.Param;
 
@@ -15,19 +15,19 @@ public class UpdateBenchmark extends ComparedBenchmark {
 
   private Rooms rooms;
   private String id;
-  private StatusChanges changes;
+  private Changes changes;
 
   @Override
   void prepare(Backend backend) {
     rooms = backend.rooms(way);
     id = backend.id("update");
-    changes = new StatusChanges(scale);
-    rooms.seed(id, changes.room(), SEEDED);
+    changes = Changes.of(scale);
+    rooms.seed(id, changes.start(), SEEDED);
   }
 
   @Benchmark
   public Object update() {
-    return rooms.update(id, changes.next()).payload();
+    return changes.makeNext(rooms, id).payload();
   }
 
   @Override

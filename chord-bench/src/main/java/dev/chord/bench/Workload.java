@@ -35,14 +35,21 @@ public record Workload(
         all.add(scenario(contexts, "stateful", clients));
       }
     }
+    all.add(scenarioFloor("single"));
+    all.add(scenarioFloor("multiple"));
     all.add(update("update", "operations", "One small update", 1));
-    all.add(plain("floor", "The bare primitive", FloorBenchmark.class, "primitive"));
-    all.add(plain("set", "Set the room", SetBenchmark.class, "set"));
-    all.add(plain("get", "Get the room", ReadBenchmark.class, "get"));
+    all.add(plain("floor", "One bare write", FloorBenchmark.class, "primitive"));
+    all.add(plain("set", "Set the whole context", SetBenchmark.class, "set"));
+    all.add(plain("get", "Get the context", ReadBenchmark.class, "get"));
     all.add(plain("sync-unchanged", "Sync, up to date", ReadBenchmark.class, "syncUnchanged"));
-    all.add(plain("sync-changed", "Sync, 10 versions behind", ReadBenchmark.class, "syncChanged"));
+    all.add(
+        plain(
+            "sync-changed",
+            "Sync, 10 versions behind, as JSON",
+            ReadBenchmark.class,
+            "syncChanged"));
     all.add(plain("sync-full", "Sync, too far behind", ReadBenchmark.class, "syncFull"));
-    all.add(plain("sync-missing", "Sync, no such room", ReadBenchmark.class, "syncMissing"));
+    all.add(plain("sync-missing", "Sync, no such context", ReadBenchmark.class, "syncMissing"));
     all.add(append("append", "operations", 20));
     all.add(update("update-10x", "growth", "Update, in a room 10 times the size", 10));
     all.add(update("update-100x", "growth", "Update, in a room 100 times the size", 100));
@@ -59,7 +66,9 @@ public record Workload(
     all.add(
         new Workload(
             "pool", "pool", "The pool alone, 51 tasks", PoolBenchmark.class, "handOver", Map.of()));
-    Shape.ALL.forEach(shape -> all.add(shape(shape.name())));
+    all.add(shape(Shape.FOOTPRINT, Shape.FOOTPRINT, "One update, then a sync 10 behind"));
+    Shape.ALL.forEach(
+        each -> all.add(shape(each.name(), "shapes", "A write and a sync: " + each.name())));
     for (int count : new int[] {20_000, 200_000}) {
       BULK_JOBS.forEach(job -> all.add(bulk(job, count)));
     }
@@ -71,12 +80,24 @@ public record Workload(
     return new Workload(
         contexts + "-" + calls + (behind ? "-behind" : ""),
         behind ? "behind" : "scenarios",
-        (contexts.equals("single") ? "Single context, " : "Multiple contexts, ")
-            + calls
-            + (behind ? ", clients 10 behind" : ""),
+        batchTitle(contexts) + calls + (behind ? ", clients 10 behind" : ""),
         ScenarioBenchmark.class,
         "batch",
         Map.of("contexts", contexts, "calls", calls, "clients", clients));
+  }
+
+  private static Workload scenarioFloor(String contexts) {
+    return new Workload(
+        contexts + "-floor",
+        "floors",
+        batchTitle(contexts) + "as bare calls",
+        ScenarioFloorBenchmark.class,
+        "batch",
+        Map.of("contexts", contexts));
+  }
+
+  private static String batchTitle(String contexts) {
+    return contexts.equals("single") ? "One room, 50 actions, " : "100 rooms, 1,000 actions, ";
   }
 
   private static Workload plain(
@@ -91,14 +112,13 @@ public record Workload(
 
   private static Workload append(String name, String group, int length) {
     Map<String, String> params = Map.of("length", String.valueOf(length));
-    String title = "Append to a list of " + length;
+    String title = group.equals("growth") ? "Append to a list of " + length : "Append to a list";
     return new Workload(name, group, title, AppendBenchmark.class, "append", params);
   }
 
-  private static Workload shape(String name) {
+  private static Workload shape(String name, String group, String title) {
     Map<String, String> params = Map.of("shape", name);
-    String title = "A write and a sync: " + name;
-    return new Workload(name, "shapes", title, ShapeBenchmark.class, "writeAndSync", params);
+    return new Workload(name, group, title, ShapeBenchmark.class, "writeAndSync", params);
   }
 
   private static Workload bulk(String job, int count) {
@@ -136,7 +156,17 @@ public record Workload(
   }
 
   public boolean isShape() {
-    return benchmark == ShapeBenchmark.class;
+    return group.equals("shapes");
+  }
+
+  /** Returns whether it measures the back end's bare calls, without Chord. */
+  public boolean isFloor() {
+    return benchmark == FloorBenchmark.class || benchmark == ScenarioFloorBenchmark.class;
+  }
+
+  /** Returns whether it can run on the user's document in place of the room. */
+  public boolean takesAnyDocument() {
+    return List.of("operations", "fan-out", Shape.FOOTPRINT).contains(group);
   }
 
   /** Returns the mode that gives its mean. */

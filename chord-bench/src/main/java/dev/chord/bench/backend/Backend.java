@@ -3,11 +3,16 @@ package dev.chord.bench.backend;
 import com.google.common.io.Closer;
 import com.google.common.util.concurrent.ThreadFactoryBuilder;
 import dev.chord.Chord;
-import dev.chord.bench.baseline.Floor;
+import dev.chord.api.InvalidInputException;
+import dev.chord.bench.baseline.Counter;
 import dev.chord.bench.baseline.Shelf;
 import dev.chord.bench.baseline.Shelves;
 import dev.chord.bench.baseline.UsualRooms;
 import dev.chord.bench.workload.Rooms;
+import dev.chord.spi.Deadline;
+import dev.chord.spi.Entry;
+import dev.chord.spi.Store;
+import dev.chord.spi.StoreProvider;
 import dev.chord.spi.StoreUri;
 import java.io.IOException;
 import java.io.UncheckedIOException;
@@ -16,6 +21,8 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.ServiceLoader;
+import java.util.TreeSet;
 import java.util.concurrent.Executor;
 import java.util.concurrent.ExecutorService;
 import java.util.concurrent.Executors;
@@ -47,6 +54,7 @@ public final class Backend implements AutoCloseable {
   private final String uri;
   private final String idPrefix;
   private final ExecutorService pool;
+  private final Store logs;
   private final ChordRooms chordRooms;
   private @Nullable Shelf shelf;
   private int users;
@@ -60,7 +68,8 @@ public final class Backend implements AutoCloseable {
 
     BuiltIn.Started servers = locate(store, scratch);
     resources.register(servers::close);
-    boolean namespaced = Namespace.isSupportedBy(servers.uri());
+    StoreProvider provider = provider(StoreUri.parse(servers.uri()));
+    boolean namespaced = provider.options().contains(Namespace.OPTION);
     uri = namespaced ? Namespace.put(servers.uri(), namespace) : servers.uri();
     idPrefix = namespaced ? "" : namespace + ":";
 
@@ -70,7 +79,9 @@ public final class Backend implements AutoCloseable {
             new ThreadFactoryBuilder().setDaemon(true).setNameFormat("bench-%d").build());
     resources.register(pool::shutdownNow);
 
-    chordRooms = new ChordRooms(uri, pool);
+    logs = provider.open(StoreUri.parse(uri), Deadline.after(ChordRooms.TIMEOUT));
+    resources.register(logs::close);
+    chordRooms = new ChordRooms(logs, pool);
     resources.register(chordRooms.chord::close);
     resources.register(() -> chordRooms.chord.contexts().withPrefix(idPrefix).delete());
   }
@@ -82,6 +93,26 @@ public final class Backend implements AutoCloseable {
         : BuiltIn.named(store)
             .map(builtIn -> builtIn.start(scratch))
             .orElseGet(() -> BuiltIn.Started.at(store));
+  }
+
+  /** The store is opened here, and not by Chord, so that {@link #storedBytes} can look into it. */
+  private static StoreProvider provider(StoreUri uri) {
+    StoreProvider provider =
+        ServiceLoader.load(StoreProvider.class).stream()
+            .map(ServiceLoader.Provider::get)
+            .filter(each -> each.schemes().contains(uri.scheme()))
+            .findFirst()
+            .orElseThrow(
+                () ->
+                    new InvalidInputException(
+                        "No store opens " + uri.scheme() + ": URIs; a plugin needs --classpath"));
+    for (String option : uri.optionNames()) {
+      if (!provider.options().contains(option)) {
+        throw new InvalidInputException(
+            "The store has no option '" + option + "', only " + new TreeSet<>(provider.options()));
+      }
+    }
+    return provider;
   }
 
   /** Opens or shares the store with this {@link BuiltIn} label or URI. The caller closes it. */
@@ -120,8 +151,17 @@ public final class Backend implements AutoCloseable {
     return chordRooms.chord;
   }
 
-  public Floor floor() {
-    return shelf().floor();
+  /** Returns the size of a context's log, or 0 if the store keeps objects and no bytes. */
+  public long storedBytes(String id) {
+    return logs.read(id, null, Deadline.after(ChordRooms.TIMEOUT)).entries().stream()
+        .filter(entry -> entry.held() == null)
+        .mapToLong(Entry::size)
+        .sum();
+  }
+
+  /** Sets the counter with this name to 0, and returns it. */
+  public Counter counter(String name) {
+    return new Counter(shelf().floor(name));
   }
 
   /** Opens the baseline's side, so that closing removes what an earlier JVM left there too. */

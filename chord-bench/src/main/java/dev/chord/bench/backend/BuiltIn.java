@@ -41,8 +41,8 @@ public enum BuiltIn {
               case CHRONICLE -> "chronicle:.*";
               case HAZELCAST_EMBEDDED -> "hazelcast:(?!//).*";
               case HAZELCAST_CLIENT -> "hazelcast://.*";
-              case REDIS -> "(redis|rediss|redis-sentinel):.*";
-              case REDIS_CLUSTER -> "redis-cluster:.*";
+              case REDIS -> "(redis|valkey)s?(-sentinel|[-+]socket|\\+ssl|\\+tls)?:.*";
+              case REDIS_CLUSTER -> "(redis|valkey)s?-cluster:.*";
             });
   }
 

@@ -5,9 +5,11 @@ import dev.chord.Edit;
 import dev.chord.Mailbox;
 import dev.chord.api.Commit;
 import dev.chord.api.Context;
+import dev.chord.api.Json;
 import dev.chord.api.Sync;
 import dev.chord.bench.workload.Reply;
 import dev.chord.bench.workload.Rooms;
+import dev.chord.spi.Store;
 import java.time.Duration;
 import java.util.Map;
 import java.util.Optional;
@@ -18,19 +20,21 @@ import java.util.function.Consumer;
 
 /** Rooms in Chord. A delta is lazy, so each reply asks for its changes, as a client would. */
 final class ChordRooms implements Rooms {
+  /** A cold JVM on a busy machine is slow, which is no failure. */
+  static final Duration TIMEOUT = Duration.ofSeconds(60);
+
   private final Map<String, Context> seeds = new ConcurrentHashMap<>();
   final Chord chord;
 
-  ChordRooms(String uri, Executor pool) {
+  ChordRooms(Store store, Executor pool) {
     chord =
         Chord.builder()
-            .store(uri)
+            .store(store)
             .executor(pool)
             .provider(id -> Optional.ofNullable(seeds.remove(id)))
             // On a store without namespaces it would reach other people's contexts.
             .autoCleanup(false)
-            // A cold JVM on a busy machine is slow, which is no failure.
-            .timeout(Duration.ofSeconds(60))
+            .timeout(TIMEOUT)
             .build();
   }
 
@@ -51,15 +55,20 @@ final class ChordRooms implements Rooms {
   }
 
   @Override
-  public Reply append(String id, String list, Map<String, Object> element) {
-    return reply(chord.write(id, Edit.append("/" + list, element)));
+  public Reply put(String id, String path, Object value) {
+    return reply(chord.write(id, Edit.put(path, value)));
+  }
+
+  @Override
+  public Reply append(String id, String list, Object element) {
+    return reply(chord.write(id, Edit.append(list, element)));
   }
 
   @Override
   public void truncate(String id, String list, int length, int newLength) {
-    Edit edit = Edit.remove("/" + list + "/" + (length - 1));
+    Edit edit = Edit.remove(list + "/" + (length - 1));
     for (int index = length - 2; index >= newLength; index--) {
-      edit = edit.andThen(Edit.remove("/" + list + "/" + index));
+      edit = edit.andThen(Edit.remove(list + "/" + index));
     }
     chord.write(id, edit);
   }
@@ -73,6 +82,15 @@ final class ChordRooms implements Rooms {
   @Override
   public Reply sync(String id, long version) {
     return reply(chord.sync(id, version));
+  }
+
+  @Override
+  public String changesAsJson(String id, long version) {
+    Sync answer = chord.sync(id, version);
+    if (!(answer instanceof Sync.Changed)) {
+      throw new IllegalStateException("The answer for " + id + " is not its changes");
+    }
+    return Json.write(answer);
   }
 
   @Override

@@ -1,6 +1,5 @@
 package dev.chord.bench.backend;
 
-import dev.chord.spi.StoreProvider;
 import dev.chord.spi.StoreUri;
 import java.net.URLDecoder;
 import java.nio.charset.StandardCharsets;
@@ -8,11 +7,10 @@ import java.security.SecureRandom;
 import java.util.ArrayList;
 import java.util.HexFormat;
 import java.util.List;
-import java.util.ServiceLoader;
 
 /** Keeps a run's data apart from whatever else a store holds. */
 public final class Namespace {
-  private static final String OPTION = "namespace";
+  static final String OPTION = "namespace";
 
   private Namespace() {}
 
@@ -21,24 +19,20 @@ public final class Namespace {
     return "bench-" + HexFormat.of().toHexDigits(new SecureRandom().nextInt());
   }
 
-  /** Returns whether the URI's store has namespaces; a plugin need not. */
-  static boolean isSupportedBy(String uri) {
-    String scheme = StoreUri.parse(uri).scheme();
-    return ServiceLoader.load(StoreProvider.class).stream()
-        .map(ServiceLoader.Provider::get)
-        .anyMatch(store -> store.schemes().contains(scheme) && store.options().contains(OPTION));
-  }
-
   /** Returns the URI with this namespace, in place of any that it has. */
   static String put(String uri, String namespace) {
     String[] parts = uri.strip().split("\\?", 2);
+    boolean sentinel = StoreUri.parse(uri).scheme().endsWith("-sentinel");
+    String master = "";
     List<String> options = new ArrayList<>();
     for (String option : parts.length == 1 ? new String[0] : parts[1].split("&", -1)) {
       if (!URLDecoder.decode(option, StandardCharsets.UTF_8).startsWith(OPTION + "=")) {
         options.add(option);
+      } else if (sentinel && option.contains("#")) {
+        master = option.substring(option.lastIndexOf('#'));
       }
     }
-    options.add(OPTION + "=" + namespace);
+    options.add(OPTION + "=" + namespace + master);
     return parts[0] + "?" + String.join("&", options);
   }
 }

@@ -19,8 +19,6 @@ import org.jspecify.annotations.Nullable;
  * the document, so that a write does not rewrite them. A patch is put after the swap.
  */
 abstract class MapShelf implements Shelf {
-  private static final String FLOOR_KEY = "floor";
-
   private final ConcurrentMap<String, byte[]> map;
 
   MapShelf(ConcurrentMap<String, byte[]> map) {
@@ -106,21 +104,22 @@ abstract class MapShelf implements Shelf {
   }
 
   @Override
-  public final Floor floor() {
+  public final Floor floor(String name) {
+    String key = "floor:" + name;
     return new Floor() {
       @Override
       public void reset(byte[] first) {
-        store(FLOOR_KEY, first);
+        store(key, first);
       }
 
       @Override
       public boolean write(byte[] last, byte[] next) {
-        return primitive(FLOOR_KEY, last, next);
+        return primitive(key, last, next);
       }
 
       @Override
       public byte[] read() {
-        return Objects.requireNonNull(map.get(FLOOR_KEY));
+        return Objects.requireNonNull(map.get(key));
       }
     };
   }

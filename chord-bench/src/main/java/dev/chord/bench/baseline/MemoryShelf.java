@@ -14,6 +14,7 @@ import org.jspecify.annotations.Nullable;
 /** Trees in a concurrent map. Nothing is serialised. */
 final class MemoryShelf implements Shelf {
   private final Map<String, Entry> entries = new ConcurrentHashMap<>();
+  private final Map<String, byte[]> records = new ConcurrentHashMap<>();
 
   /** Compared by identity. */
   private static final class Entry {
@@ -69,22 +70,21 @@ final class MemoryShelf implements Shelf {
 
   /** A replace in a concurrent map. */
   @Override
-  public Floor floor() {
-    Map<String, byte[]> records = new ConcurrentHashMap<>();
+  public Floor floor(String name) {
     return new Floor() {
       @Override
       public void reset(byte[] first) {
-        records.put("floor", first);
+        records.put(name, first);
       }
 
       @Override
       public boolean write(byte[] last, byte[] next) {
-        return records.replace("floor", last, next);
+        return records.replace(name, last, next);
       }
 
       @Override
       public byte[] read() {
-        return Objects.requireNonNull(records.get("floor"));
+        return Objects.requireNonNull(records.get(name));
       }
     };
   }

@@ -19,6 +19,7 @@ import io.lettuce.core.codec.StringCodec;
 import java.io.File;
 import java.time.Duration;
 import java.util.List;
+import java.util.Locale;
 import java.util.Optional;
 
 /** One Lettuce connection, which all threads share, to the Redis of a store URI. */
@@ -30,10 +31,13 @@ final class RedisConnection implements AutoCloseable {
   private final StatefulConnection<String, byte[]> connection;
   final RedisClusterCommands<String, byte[]> commands;
 
-  RedisConnection(StoreUri uri) {
+  RedisConnection(StoreUri given) {
+    // A '#' is plain text, unless it has to name the master.
+    boolean named = !given.scheme().endsWith("-sentinel") || masterOption(given).isPresent();
+    StoreUri uri = named ? given : given.withoutFragment();
     List<StoreUri.Host> hosts =
         uri.hosts().isEmpty() ? List.of(new StoreUri.Host("localhost", -1)) : uri.hosts();
-    if (uri.scheme().equals("redis-cluster")) {
+    if (uri.scheme().endsWith("-cluster")) {
       RedisClusterClient cluster =
           RedisClusterClient.create(hosts.stream().map(host -> server(uri, host)).toList());
       cluster.setOptions(ClusterClientOptions.builder().sslOptions(tls(uri)).build());
@@ -43,10 +47,7 @@ final class RedisConnection implements AutoCloseable {
       commands = opened.sync();
     } else {
       RedisClient single =
-          RedisClient.create(
-              uri.scheme().equals("redis-sentinel")
-                  ? master(uri, hosts)
-                  : server(uri, hosts.get(0)));
+          RedisClient.create(single(uri, hosts, masterOption(given).or(given::fragment)));
       single.setOptions(ClientOptions.builder().sslOptions(tls(uri)).build());
       client = single;
       StatefulRedisConnection<String, byte[]> opened = single.connect(CODEC);
@@ -55,13 +56,29 @@ final class RedisConnection implements AutoCloseable {
     }
   }
 
+  private static Optional<String> masterOption(StoreUri uri) {
+    return uri.option("master").or(() -> uri.option("sentinelMasterId"));
+  }
+
+  private static RedisURI single(StoreUri uri, List<StoreUri.Host> hosts, Optional<String> master) {
+    if (uri.scheme().endsWith("-sentinel")) {
+      return master(uri, hosts, master.orElseThrow());
+    }
+    return isSocket(uri)
+        ? data(uri, RedisURI.Builder.socket(uri.path()))
+        : server(uri, hosts.get(0));
+  }
+
+  private static boolean isSocket(StoreUri uri) {
+    return uri.scheme().endsWith("socket");
+  }
+
   private static RedisURI server(StoreUri uri, StoreUri.Host host) {
     return data(uri, RedisURI.Builder.redis(host.name(), host.portOr(RedisURI.DEFAULT_REDIS_PORT)));
   }
 
-  private static RedisURI master(StoreUri uri, List<StoreUri.Host> sentinels) {
-    RedisURI.Builder builder =
-        RedisURI.builder().withSentinelMasterId(uri.option("master").orElseThrow());
+  private static RedisURI master(StoreUri uri, List<StoreUri.Host> sentinels, String name) {
+    RedisURI.Builder builder = RedisURI.builder().withSentinelMasterId(name);
     for (StoreUri.Host host : sentinels) {
       RedisURI.Builder sentinel =
           RedisURI.Builder.redis(host.name(), host.portOr(RedisURI.DEFAULT_SENTINEL_PORT));
@@ -72,9 +89,9 @@ final class RedisConnection implements AutoCloseable {
   }
 
   private static RedisURI data(StoreUri uri, RedisURI.Builder builder) {
-    if (uri.path().length() > 1) {
-      builder.withDatabase(Integer.parseInt(uri.path().substring(1)));
-    }
+    String inPath = isSocket(uri) || uri.path().length() < 2 ? "0" : uri.path().substring(1);
+    builder.withDatabase(
+        Integer.parseInt(uri.option("database").or(() -> uri.option("db")).orElse(inPath)));
     return secure(uri, builder, uri.user(), uri.password());
   }
 
@@ -85,9 +102,11 @@ final class RedisConnection implements AutoCloseable {
     } else {
       password.ifPresent(builder::withPassword);
     }
+    String verification =
+        uri.option("verifyPeer").orElse(uri.flag("tlsVerifyHost", true) ? "FULL" : "CA");
     return builder
-        .withSsl(uri.flag("tls", uri.scheme().equals("rediss")))
-        .withVerifyPeer(uri.flag("tlsVerifyHost", true) ? SslVerifyMode.FULL : SslVerifyMode.CA)
+        .withSsl(uri.flag("tls", uri.scheme().matches("(rediss|valkeys).*|redis\\+(ssl|tls)")))
+        .withVerifyPeer(SslVerifyMode.valueOf(verification.toUpperCase(Locale.ROOT)))
         .build();
   }
 

@@ -60,6 +60,7 @@ final class RedisShelf implements Shelf {
   private final String prefix;
   private final String swap;
   private final String sync;
+  private final String floor;
 
   RedisShelf(RedisConnection connection, String namespace) {
     this.connection = connection;
@@ -68,6 +69,7 @@ final class RedisShelf implements Shelf {
     prefix = "chord:" + namespace + "-baseline:";
     swap = redis.scriptLoad(SWAP);
     sync = redis.scriptLoad(SYNC);
+    floor = redis.scriptLoad(FLOOR);
   }
 
   private String key(String id) {
@@ -128,9 +130,8 @@ final class RedisShelf implements Shelf {
   }
 
   @Override
-  public Floor floor() {
-    String script = redis.scriptLoad(FLOOR);
-    String[] log = {key("floor")};
+  public Floor floor(String name) {
+    String[] log = {key("floor:" + name)};
     return new Floor() {
       @Override
       public void reset(byte[] first) {
@@ -139,7 +140,7 @@ final class RedisShelf implements Shelf {
 
       @Override
       public boolean write(byte[] last, byte[] next) {
-        return redis.evalsha(script, ScriptOutputType.BOOLEAN, log, last, next);
+        return redis.evalsha(floor, ScriptOutputType.BOOLEAN, log, last, next);
       }
 
       @Override

@@ -26,7 +26,8 @@ public interface Shelf extends AutoCloseable {
   /** Answers with nothing, the patches since a version as one, or the document. */
   Reply sync(String id, long version);
 
-  Floor floor();
+  /** Returns the bare primitive on the record with this name. */
+  Floor floor(String name);
 
   /** Removes what was written, and lets go of the back end. */
   @Override

@@ -1,20 +1,20 @@
 package dev.chord.bench.baseline;
 
 import dev.chord.spi.StoreUri;
+import dev.chord.store.redis.RedisStoreProvider;
 import java.nio.file.Path;
 import java.util.Set;
 
 /** Finds the baseline for a store's URI. */
 public final class Shelves {
-  private static final Set<String> SCHEMES =
-      Set.of(
-          "memory", "chronicle", "hazelcast", "redis", "rediss", "redis-sentinel", "redis-cluster");
+  private static final Set<String> NOT_REDIS = Set.of("memory", "chronicle", "hazelcast");
 
   private Shelves() {}
 
   /** Returns false for a third party's store. */
   public static boolean existFor(StoreUri uri) {
-    return SCHEMES.contains(uri.scheme());
+    return NOT_REDIS.contains(uri.scheme())
+        || new RedisStoreProvider().schemes().contains(uri.scheme());
   }
 
   /** Opens the back end of a store that Chord has open. */

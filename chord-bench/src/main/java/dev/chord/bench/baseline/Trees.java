@@ -18,6 +18,18 @@ final class Trees {
     return MAPPER.valueToTree(data);
   }
 
+  static JsonNode value(Object value) {
+    return MAPPER.valueToTree(value);
+  }
+
+  static String text(Object value) {
+    try {
+      return MAPPER.writeValueAsString(value);
+    } catch (IOException e) {
+      throw new UncheckedIOException(e);
+    }
+  }
+
   static ArrayNode array() {
     return MAPPER.createArrayNode();
   }

@@ -1,5 +1,6 @@
 package dev.chord.bench.baseline;
 
+import com.fasterxml.jackson.core.JsonPointer;
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.ArrayNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
@@ -9,6 +10,7 @@ import com.google.common.util.concurrent.MoreExecutors;
 import dev.chord.bench.baseline.Shelf.Document;
 import dev.chord.bench.workload.Reply;
 import dev.chord.bench.workload.Rooms;
+import dev.chord.bench.workload.UserDocument;
 import java.util.EnumSet;
 import java.util.List;
 import java.util.Map;
@@ -21,8 +23,8 @@ import java.util.function.Function;
 /**
  * Rooms without Chord: read the document, change a copy, diff the two, and compare-and-set the
  * whole. It takes the savings that are within easy reach: writers of one JVM take turns instead of
- * racing, the diff does not search for moves and copies, an append needs no diff, and readers get
- * the tree without a defensive copy.
+ * racing, the diff does not search for moves and copies, a write at a path needs no diff, and
+ * readers get the tree without a defensive copy.
  */
 public final class UsualRooms implements Rooms {
   /** Old values are in the patch, as they are in Chord's deltas. */
@@ -35,6 +37,9 @@ public final class UsualRooms implements Rooms {
   private final Shelf shelf;
   private final Executor pool;
   private final Map<String, Local> locals = new ConcurrentHashMap<>();
+
+  /** What a client is sent. */
+  record Answer(long version, Object patch) {}
 
   private record Step(ObjectNode next, JsonNode patch) {}
 
@@ -66,15 +71,31 @@ public final class UsualRooms implements Rooms {
   }
 
   @Override
-  public Reply append(String id, String list, Map<String, Object> element) {
-    ObjectNode value = Trees.of(element);
-    ArrayNode patch = Trees.array();
-    patch.addObject().put("op", "add").put("path", "/" + list + "/-").set("value", value);
+  public Reply put(String id, String path, Object element) {
+    JsonNode value = Trees.value(element);
     return write(
         id,
         old -> {
           ObjectNode next = old.deepCopy();
-          next.withArrayProperty(list).add(value);
+          ArrayNode patch = Trees.array();
+          ObjectNode change = patch.addObject().put("op", "replace").put("path", path);
+          change.set("fromValue", UserDocument.replace(next, path, value));
+          change.set("value", value);
+          return new Step(next, patch);
+        });
+  }
+
+  @Override
+  public Reply append(String id, String list, Object element) {
+    JsonNode value = Trees.value(element);
+    JsonPointer pointer = JsonPointer.compile(list);
+    ArrayNode patch = Trees.array();
+    patch.addObject().put("op", "add").put("path", list + "/-").set("value", value);
+    return write(
+        id,
+        old -> {
+          ObjectNode next = old.deepCopy();
+          ((ArrayNode) next.at(pointer)).add(value);
           return new Step(next, patch);
         });
   }
@@ -86,9 +107,9 @@ public final class UsualRooms implements Rooms {
         old -> {
           Step step = new Step(old.deepCopy(), Trees.array());
           for (int index = length - 1; index >= newLength; index--) {
-            step.next().withArrayProperty(list).remove(index);
+            ((ArrayNode) step.next().at(list)).remove(index);
             ObjectNode removal = ((ArrayNode) step.patch()).addObject();
-            removal.put("op", "remove").put("path", "/" + list + "/" + index);
+            removal.put("op", "remove").put("path", list + "/" + index);
           }
           return step;
         });
@@ -128,6 +149,12 @@ public final class UsualRooms implements Rooms {
   @Override
   public Reply sync(String id, long version) {
     return shelf.sync(id, version);
+  }
+
+  @Override
+  public String changesAsJson(String id, long version) {
+    Reply reply = shelf.sync(id, version);
+    return Trees.text(new Answer(reply.version(), reply.expect(Reply.Kind.CHANGED)));
   }
 
   @Override

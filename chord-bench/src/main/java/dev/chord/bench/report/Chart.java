@@ -100,7 +100,7 @@ final class Chart {
     if (!Double.isNaN(baseline)) {
       line(axis.x(baseline), y, axis.x(chord), y, "#c0bfbc", 2);
       dot(axis.x(baseline), y, BASELINE, "Baseline: " + Units.number(baseline) + " a second");
-      String ratio = Units.ratio(chord / baseline);
+      String ratio = results.speedUp(store, workload).text();
       text(axis.left + PANEL_WIDTH - 20, y + 4, "end", " font-weight=\"600\"", ratio);
     }
     dot(axis.x(chord), y, CHORD, "Chord: " + Units.number(chord) + " a second");

@@ -14,6 +14,20 @@ record Figure(double mean, double error, double median, double p99, double bytes
     return !Double.isNaN(mean);
   }
 
+  boolean isNoisy() {
+    return Noise.isTooHigh(error, mean);
+  }
+
+  /** Returns the mean as text, marked if it is noisy. */
+  String time() {
+    return Noise.mark(isNoisy(), Units.time(mean));
+  }
+
+  /** Returns how many times as long as another this takes. */
+  Ratio over(Figure other) {
+    return new Ratio(mean / other.mean, isNoisy() || other.isNoisy());
+  }
+
   double perSecond() {
     return 1e6 / mean;
   }

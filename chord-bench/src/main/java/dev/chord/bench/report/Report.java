@@ -20,28 +20,33 @@ public final class Report {
 
   private static final String CHART = "performance.svg";
   private static final ObjectMapper MAPPER = new ObjectMapper();
-  private static final String OVERVIEW =
-      "Chord's mean time for one operation and, in brackets, how many times as fast as the"
-          + " baseline on the same back end that is. In a scenario, one operation is the whole"
-          + " batch.";
   private static final String DETAILS =
       "Chord's figures, then the baseline's mean and Chord's ratio to it. Errors are 95% intervals.";
 
   private final String command;
   private final String machine;
   private final boolean smoke;
+  private final boolean showsTargets;
   private final ArrayNode json = MAPPER.createArrayNode();
   private final List<String> failures = new ArrayList<>();
+  private String context = "The context is a chat room, about 12 KB of JSON.";
 
   /**
    * Starts an empty report.
    *
    * @param smoke whether the run is too short for its figures to be judged
+   * @param targets whether the run was asked to judge the project's own targets
    */
-  public Report(String command, String machine, boolean smoke) {
+  public Report(String command, String machine, boolean smoke, boolean targets) {
     this.command = command;
     this.machine = machine;
     this.smoke = smoke;
+    showsTargets = targets && !smoke;
+  }
+
+  /** Says that the user's document took the place of the room. */
+  public void setContext(String name, int bytes) {
+    context = "The context is " + name + ", " + Units.bytes(bytes) + " of compact JSON.";
   }
 
   /** Adds the results in a file of JMH's JSON. */
@@ -64,14 +69,9 @@ public final class Report {
   /** Returns the tables for a console. */
   public String text() {
     Results results = new Results(json);
-    StringBuilder text = new StringBuilder("\n" + machine + "\n" + DETAILS + "\n\n");
-    text.append(Tables.details(results, results.workloads()).text()).append('\n');
-    Table shapes = Tables.shapes(results);
-    text.append(shapes.isEmpty() ? "" : shapes.text() + "\n");
-    if (isJudged(results)) {
-      text.append(Targets.of(results).text()).append('\n');
-    }
-    warnings().forEach(warning -> text.append(warning).append('\n'));
+    StringBuilder text = new StringBuilder("\n" + machine + "\n" + context + "\n\n");
+    Section.of(results, showsTargets).forEach(section -> text.append(section.text()));
+    notes(results).forEach(note -> text.append(note).append('\n'));
     return text.toString();
   }
 
@@ -94,29 +94,29 @@ public final class Report {
     return chosen.isEmpty() ? compared : chosen;
   }
 
-  private boolean isJudged(Results results) {
-    return !smoke && !Targets.of(results).isEmpty();
-  }
-
-  private List<String> warnings() {
-    List<String> warnings = new ArrayList<>(failures);
+  private List<String> notes(Results results) {
+    List<String> notes = new ArrayList<>(failures);
     if (smoke) {
-      warnings.add("This was a smoke pass, without warm-up: its figures mean nothing.");
+      notes.add("This was a smoke pass, without warm-up: its times mean nothing.");
     }
-    return warnings;
+    if (results.hasNoise()) {
+      notes.add(Noise.LEGEND);
+    }
+    return notes;
   }
 
+  /** The whole of it can take the place of the section "Figures" in the manual. */
   private String markdown(Results results) {
     StringBuilder page = new StringBuilder("## Figures\n\n");
     page.append("From `").append(command.replaceAll("[`\\r\\n]", " ")).append("` on ");
-    page.append(Table.escapeMarkdown(machine)).append(".\n\n");
-    warnings().forEach(text -> page.append(Table.escapeMarkdown(text)).append("\n\n"));
-    page.append("![Operations a second of Chord and of the baseline](" + CHART + ")\n\n");
-    page.append(OVERVIEW).append("\n\n").append(Tables.overview(results).markdown());
-    Table shapes = Tables.shapes(results);
-    page.append(shapes.isEmpty() ? "" : "\n## Shapes\n\n" + shapes.markdown());
-    if (isJudged(results)) {
-      page.append("\n## Targets\n\n").append(Targets.of(results).markdown());
+    page.append(Table.escapeMarkdown(machine + ".")).append('\n');
+    page.append(Table.escapeMarkdown(context)).append('\n');
+    notes(results)
+        .forEach(note -> page.append('\n').append(Table.escapeMarkdown(note)).append('\n'));
+    Section.of(results, showsTargets).forEach(section -> page.append(section.markdown()));
+    if (!headline(results).isEmpty()) {
+      page.append(
+          "\n### Chart\n\n![Operations a second of Chord and of the baseline](" + CHART + ")\n");
     }
     return page.toString();
   }
@@ -124,18 +124,16 @@ public final class Report {
   private String html(Results results) throws IOException {
     StringBuilder body = new StringBuilder();
     body.append("<p><code>").append(escapeHtml(command)).append("</code> on ");
-    body.append(escapeHtml(machine)).append("</p>\n");
-    warnings().forEach(text -> body.append("<p class=\"missed\">" + escapeHtml(text) + "</p>\n"));
-    List<Workload> compared = results.workloads().stream().filter(Workload::isCompared).toList();
+    body.append(escapeHtml(machine + ". " + context)).append("</p>\n");
+    for (String note : notes(results)) {
+      body.append(failures.contains(note) ? "<p class=\"bad\">" : "<p>");
+      body.append(escapeHtml(note)).append("</p>\n");
+    }
     if (hasResults()) {
-      body.append("<h2>Overview</h2>\n<p>").append(OVERVIEW).append("</p>\n");
-      body.append(Tables.overview(results).html());
+      Section.of(results, showsTargets).forEach(section -> body.append(section.html()));
+      List<Workload> compared = results.workloads().stream().filter(Workload::isCompared).toList();
       body.append(compared.isEmpty() ? "" : "<h2>Charts</h2>\n" + Chart.of(results, compared));
-      Table shapes = Tables.shapes(results);
-      body.append(shapes.isEmpty() ? "" : "<h2>Shapes</h2>\n" + shapes.html());
-      body.append(isJudged(results) ? "<h2>Targets</h2>\n" + Targets.of(results).html() : "");
-      body.append("<h2>All figures</h2>\n<p>").append(DETAILS).append("</p>\n");
-      body.append(Tables.details(results, results.workloads()).html());
+      body.append(new Section("All figures", DETAILS, Tables.details(results)).html());
     }
     String template = Resources.toString(Resources.getResource(Report.class, PAGE), UTF_8);
     return template.replace("<!-- body -->", body);

@@ -53,7 +53,7 @@ final class Results {
     boolean mixed = workload.isBulk() || workload.benchmark() == AppendBenchmark.class;
     return new Figure(
         metric.path("score").asDouble(),
-        iterations(metric).getMeanErrorAt(0.95),
+        Noise.error(iterations(metric)),
         percentile(sampled, "50.0"),
         percentile(sampled, "99.0"),
         mixed ? Double.NaN : bytes);
@@ -107,14 +107,19 @@ final class Results {
     return figures.getOrDefault(new Key(store, workload, true), Figure.NONE);
   }
 
-  /** Returns a size that a benchmark reports beside its time, or NaN. */
+  /** Returns a size that a benchmark reports beside its time, or NaN if it has none. */
   double size(String store, Workload workload, String name) {
     JsonNode metrics = secondary.get(new Key(store, workload, false));
-    return metrics == null ? Double.NaN : iterations(metrics.path(name)).getPercentile(50);
+    double size = metrics == null ? 0 : iterations(metrics.path(name)).getPercentile(50);
+    return size > 0 ? size : Double.NaN;
   }
 
-  /** Returns how many times as fast as the baseline Chord is, or NaN. */
-  double speedUp(String store, Workload workload) {
-    return baseline(store, workload).mean() / chord(store, workload).mean();
+  /** Returns how many times as fast as the baseline Chord is. */
+  Ratio speedUp(String store, Workload workload) {
+    return baseline(store, workload).over(chord(store, workload));
+  }
+
+  boolean hasNoise() {
+    return figures.values().stream().anyMatch(Figure::isNoisy);
   }
 }

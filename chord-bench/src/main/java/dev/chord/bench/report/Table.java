@@ -68,7 +68,7 @@ final class Table {
   private String html(String tag, List<String> row) {
     StringBuilder html = new StringBuilder("<tr>");
     for (int i = 0; i < row.size(); i++) {
-      String style = row.get(i).equals(Targets.MISSED) ? " class=\"missed\"" : "";
+      String style = row.get(i).equals(Targets.MISSED) ? " class=\"bad\"" : "";
       html.append('<').append(tag).append(i < wordColumns ? " class=\"words\"" : style).append('>');
       html.append(escapeHtml(micro(row.get(i)))).append("</").append(tag).append('>');
     }

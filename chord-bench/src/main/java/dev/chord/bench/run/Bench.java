@@ -7,6 +7,7 @@ import dev.chord.bench.backend.BuiltIn;
 import dev.chord.bench.backend.Scratch;
 import dev.chord.bench.report.Machine;
 import dev.chord.bench.report.Report;
+import dev.chord.bench.workload.UserDocument;
 import java.io.File;
 import java.io.IOException;
 import java.io.PrintWriter;
@@ -19,6 +20,7 @@ import java.util.concurrent.Callable;
 import java.util.concurrent.CompletableFuture;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 import picocli.CommandLine;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Model.CommandSpec;
@@ -32,21 +34,24 @@ import picocli.CommandLine.Spec;
     sortSynopsis = false,
     description = {
       "Compares Chord's stores with each other and with the usual way of doing the job. It starts"
-          + " the servers that it needs on loopback, and by default takes about five minutes.",
+          + " the servers that it needs on loopback, and by default takes about seven minutes.",
       ""
     },
     footer = {
       "",
       "Scenarios:",
-      "  default     scenarios, update and floor",
-      "  targets     what the project's targets need; about ten minutes",
+      "  default     scenarios, floors, update, floor, get, sync-changed, fan-out and",
+      "              footprint; with --context: operations, fan-out and footprint",
+      "  targets     judges the project's own targets; about 15 minutes",
       "  all         everything below",
       "  scenarios   single-stateless, single-stateful, multiple-stateless,",
       "              multiple-stateful",
       "  behind      the same with clients 10 versions behind, such as",
       "              single-stateless-behind",
+      "  floors      the scenarios as bare calls: single-floor, multiple-floor",
       "  operations  update, floor, set, get, sync-unchanged, sync-changed, sync-full,",
       "              sync-missing, append",
+      "  footprint   the heap and the bytes that one context takes",
       "  growth      update-10x, update-100x, append-1000, append-10000",
       "  shapes      data unlike the room, with bytes and heap: series, fill-clear,",
       "              zeros, leaderboard, chat-window, slide-1000, slide-100000, flags,",
@@ -75,6 +80,12 @@ public final class Bench implements Callable<Integer> {
       split = ",",
       description = "What to run, from the list below. Repeatable.")
   List<String> scenarios = new ArrayList<>();
+
+  @Option(
+      names = "--context",
+      paramLabel = "FILE",
+      description = "Run the single operations on your own JSON object, in place of the chat room.")
+  @Nullable Path contextFile;
 
   @Option(
       names = "--full",
@@ -147,8 +158,9 @@ public final class Bench implements Callable<Integer> {
     if (threads < 1 || threads > 1024) {
       throw new InvalidInputException("--threads must be from 1 to 1024, not " + threads);
     }
+    ContextFile context = contextFile == null ? null : ContextFile.read(contextFile);
     Selection selection =
-        new Selection(scenarios.isEmpty() ? List.of(full ? "all" : "default") : scenarios);
+        new Selection(scenarios.isEmpty() ? List.of(full ? "all" : "default") : scenarios, context);
     List<Site> sites =
         Site.parse(stores).stream().filter(site -> !selection.on(site).isEmpty()).toList();
     if (sites.isEmpty()) {
@@ -160,10 +172,16 @@ public final class Bench implements Callable<Integer> {
 
     Pace pace = smoke ? Pace.SMOKE : full ? Pace.FULL : Pace.STANDARD;
     Progress progress = new Progress(spec.commandLine().getErr(), hasTerminal());
-    Report report = new Report(command(), Machine.describe(), smoke);
+    Report report =
+        new Report(command(context), Machine.describe(), smoke, selection.showsTargets());
+    if (context != null) {
+      report.setContext(context.name(), context.bytes());
+    }
     CompletableFuture<Boolean> cleanedUp = new CompletableFuture<>();
     try (Scratch scratch = Scratch.create()) {
-      Workers workers = new Workers(pace, threads, classPath, scratch.path(), log, progress);
+      Workers workers =
+          new Workers(
+              pace, properties(context, scratch.path()), classPath, scratch.path(), log, progress);
       Runnable onInterrupt =
           () -> {
             workers.stop();
@@ -173,6 +191,7 @@ public final class Bench implements Callable<Integer> {
       for (int i = 0; i < sites.size() && !workers.isStopped(); i++) {
         Site site = sites.get(i);
         progress.begin(i + 1, sites.size(), site.label);
+        workers.allowFor(selection.on(site));
         try (BuiltIn.Started servers = site.start(scratch.path())) {
           measure(workers, site, servers.uri(), selection.on(site), report);
         } catch (IllegalStateException | UncheckedIOException e) {
@@ -190,7 +209,7 @@ public final class Bench implements Callable<Integer> {
     if (report.hasResults()) {
       PrintWriter console = spec.commandLine().getOut();
       console.print(report.text());
-      console.println("The charts are in " + out.resolve(Report.PAGE));
+      console.println("All figures, with charts, are in " + out.resolve(Report.PAGE));
     }
     return report.hasFailures() ? CommandLine.ExitCode.SOFTWARE : CommandLine.ExitCode.OK;
   }
@@ -212,6 +231,16 @@ public final class Bench implements Callable<Integer> {
     }
   }
 
+  /** Returns the flags that pass the options on to a measuring JVM. */
+  private List<String> properties(@Nullable ContextFile context, Path scratch) throws IOException {
+    List<String> flags = new ArrayList<>(List.of("-D" + Backend.THREADS_PROPERTY + "=" + threads));
+    if (context != null) {
+      Path copy = Files.writeString(scratch.resolve("context.json"), context.json());
+      flags.add("-D" + UserDocument.PROPERTY + "=" + copy);
+    }
+    return flags;
+  }
+
   private List<Path> classPath() {
     List<Path> entries = new ArrayList<>(entries(System.getProperty("java.class.path")));
     for (Path entry : entries(String.join(File.pathSeparator, plugins))) {
@@ -229,13 +258,14 @@ public final class Bench implements Callable<Integer> {
   }
 
   /** Returns the command without what is private to this machine: paths and passwords. */
-  private String command() {
+  private String command(@Nullable ContextFile context) {
     StringBuilder command = new StringBuilder("bin/bench");
     command.append(full ? " --full" : "").append(smoke ? " --smoke" : "");
     if (!stores.isEmpty()) {
       Site.parse(stores).forEach(site -> command.append(" --store ").append(site.label));
     }
     command.append(scenarios.isEmpty() ? "" : " --scenario " + String.join(",", scenarios));
+    command.append(context == null ? "" : " --context " + context.name());
     command.append(threads == Backend.DEFAULT_THREADS ? "" : " --threads " + threads);
     return command.toString();
   }

@@ -6,10 +6,17 @@ import dev.chord.bench.backend.BuiltIn;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Set;
+import org.jspecify.annotations.Nullable;
 
-/** What {@code --scenario} asks for: workloads, their groups, and three larger sets. */
-record Selection(List<String> names) {
-  private static final Set<String> TARGETS_EVERYWHERE = Set.of("get", "sync-changed", "fan-out");
+/**
+ * What {@code --scenario} asks for: workloads, their groups, and three larger sets.
+ *
+ * @param context what takes the place of the room
+ */
+record Selection(List<String> names, @Nullable ContextFile context) {
+  private static final Set<String> DEFAULT =
+      Set.of(
+          "scenarios", "floors", "update", "floor", "get", "sync-changed", "fan-out", "footprint");
   private static final Set<String> TARGETS_IN_MEMORY =
       Set.of("sync-unchanged", "update-10x", "append-1000", "append-10000");
 
@@ -19,7 +26,25 @@ record Selection(List<String> names) {
         throw new InvalidInputException(
             "There is no scenario '" + name + "'. Choose from: " + String.join(", ", choices()));
       }
+      if (context != null && !name.equals("default") && !name.equals("all")) {
+        requireFit(name, context);
+      }
     }
+  }
+
+  private static void requireFit(String name, ContextFile context) {
+    if (Workload.ALL.stream().noneMatch(each -> isCalled(name, each) && context.fits(each))) {
+      throw new InvalidInputException(
+          name.equals("append")
+              ? "The --context has no list to append to"
+              : "The scenario '"
+                  + name
+                  + "' has data of its own; with --context, choose from operations, fan-out and footprint");
+    }
+  }
+
+  boolean showsTargets() {
+    return names.contains("targets");
   }
 
   private static Set<String> choices() {
@@ -32,6 +57,7 @@ record Selection(List<String> names) {
   List<Workload> on(Site site) {
     return Workload.ALL.stream()
         .filter(workload -> runsOn(workload, site))
+        .filter(workload -> context == null || context.fits(workload))
         .filter(workload -> names.stream().anyMatch(name -> selects(name, workload, site)))
         .toList();
   }
@@ -45,19 +71,21 @@ record Selection(List<String> names) {
     };
   }
 
-  private static boolean selects(String name, Workload workload, Site site) {
+  private boolean selects(String name, Workload workload, Site site) {
     return switch (name) {
       case "all" -> true;
       case "default" ->
-          workload.group().equals("scenarios")
-              || Set.of("update", "floor").contains(workload.name());
+          context != null || DEFAULT.stream().anyMatch(each -> isCalled(each, workload));
       case "targets" ->
           selects("default", workload, site)
               || Set.of("behind", "pool").contains(workload.group())
-              || TARGETS_EVERYWHERE.contains(workload.name())
               || (TARGETS_IN_MEMORY.contains(workload.name()) && site.is(BuiltIn.MEMORY))
               || (workload.isBulk() && site.is(BuiltIn.REDIS));
-      default -> name.equals(workload.name()) || name.equals(workload.group());
+      default -> isCalled(name, workload);
     };
+  }
+
+  private static boolean isCalled(String name, Workload workload) {
+    return name.equals(workload.name()) || name.equals(workload.group());
   }
 }

@@ -4,6 +4,7 @@ import com.google.common.base.Throwables;
 import dev.chord.bench.Workload;
 import dev.chord.bench.backend.Backend;
 import dev.chord.bench.baseline.Shelves;
+import dev.chord.bench.report.Noise;
 import dev.chord.spi.StoreUri;
 import java.time.Duration;
 import java.util.ArrayList;
@@ -18,6 +19,7 @@ import org.openjdk.jmh.results.RunResult;
 import org.openjdk.jmh.results.format.ResultFormatFactory;
 import org.openjdk.jmh.results.format.ResultFormatType;
 import org.openjdk.jmh.runner.RunnerException;
+import org.openjdk.jmh.util.ListStatistics;
 
 /**
  * The JVM that measures one store. A fork for each benchmark would spend nearly all of a short run
@@ -31,10 +33,15 @@ public final class Worker {
   static final String DONE = "done";
   static final String FAILED = "failed ";
 
+  /** Gives the time, in milliseconds since 1970, after which no noisy case is repeated. */
+  static final String DEADLINE_PROPERTY = "chord.bench.deadline";
+
   private static final int WARM_UP_PASSES = 2;
+  private static final int PLANNED_PERCENT = 90;
 
   private final Pace pace;
   private final List<Step> steps = new ArrayList<>();
+  private final Map<Series, RunResult> results = new LinkedHashMap<>();
   private @Nullable Case current;
 
   /** One call of JMH. */
@@ -75,7 +82,7 @@ public final class Worker {
   private static List<Case> cases(String store, List<Workload> workloads, boolean hasBaseline) {
     List<Case> cases = new ArrayList<>();
     for (Workload workload : workloads) {
-      if (hasBaseline || !workload.name().equals("floor")) {
+      if (hasBaseline || !workload.isFloor()) {
         cases.add(new Case(store, workload, "chord"));
       }
       if (hasBaseline && workload.isCompared()) {
@@ -99,9 +106,7 @@ public final class Worker {
       cases.forEach(each -> steps.add(new Step(each, each.workload().mode(), 1, slice, false)));
     }
     for (int round = 0; round < pace.rounds; round++) {
-      for (Case each : cases) {
-        steps.add(new Step(each, each.workload().mode(), pace.iterations, pace.iteration, true));
-      }
+      cases.forEach(each -> steps.add(round(each)));
     }
     // Timing each call would distort the mean of a short one, so its percentiles are taken apart.
     cases.stream()
@@ -124,20 +129,54 @@ public final class Worker {
   }
 
   private List<RunResult> measure() throws RunnerException {
-    Map<Series, RunResult> results = new LinkedHashMap<>();
     for (int i = 0; i < steps.size(); i++) {
       Step step = steps.get(i);
-      current = step.what();
-      signal(100 * i / steps.size() + (step.counts() ? " measuring " : " warming up ") + current);
-      // A short first iteration gets the caches back from the case before.
-      int warmUps = step.counts() && pace.warmsUp() && !step.what().workload().isBulk() ? 1 : 0;
-      RunResult result = step.what().run(step.mode(), warmUps, step.iterations(), step.each());
-      if (step.counts()) {
-        results.merge(new Series(step.what(), step.mode()), result, Worker::join);
-      }
+      take(
+          step,
+          PLANNED_PERCENT * i / steps.size() + (step.counts() ? " measuring" : " warming up"));
     }
+    long end =
+        Math.min(
+            Long.getLong(DEADLINE_PROPERTY, 0),
+            System.currentTimeMillis() + pace.forNoise().toMillis());
+    Repeats.whileNoisy(
+        steps.stream()
+            .map(Step::what)
+            .distinct()
+            .filter(each -> !each.workload().isBulk())
+            .toList(),
+        this::isNoisy,
+        () -> System.currentTimeMillis() < end,
+        each -> take(round(each), PLANNED_PERCENT + " repeating the noisy"));
     current = null;
     return List.copyOf(results.values());
+  }
+
+  private Step round(Case what) {
+    return new Step(what, what.workload().mode(), pace.iterations, pace.iteration, true);
+  }
+
+  private void take(Step step, String progress) throws RunnerException {
+    current = step.what();
+    signal(progress + " " + current);
+    // A short first iteration gets the caches back from the case before.
+    int warmUps = step.counts() && pace.warmsUp() && !step.what().workload().isBulk() ? 1 : 0;
+    RunResult result = step.what().run(step.mode(), warmUps, step.iterations(), step.each());
+    if (step.counts()) {
+      results.merge(new Series(step.what(), step.mode()), result, Worker::join);
+    }
+  }
+
+  private boolean isNoisy(Case what) {
+    RunResult result =
+        Objects.requireNonNull(results.get(new Series(what, what.workload().mode())));
+    ListStatistics means = new ListStatistics();
+    for (BenchmarkResult round : result.getBenchmarkResults()) {
+      round
+          .getIterationResults()
+          .forEach(each -> means.addValue(each.getPrimaryResult().getScore()));
+    }
+    return Noise.isTooHigh(Noise.error(means), result.getPrimaryResult().getScore());
   }
 
   /** Rounds take the place of forks in the JSON. */

@@ -18,21 +18,35 @@ import org.openjdk.jmh.runner.CompilerHints;
 /** Starts each {@link Worker}, follows it, and cleans up after one that did not finish. */
 final class Workers {
   private final Pace pace;
-  private final int threads;
+  private final List<String> properties;
   private final List<Path> classPath;
   private final Path scratch;
   private final Path log;
   private final Progress progress;
   private volatile @Nullable ChildJvm measuring;
   private volatile boolean stopped;
+  private long deadline;
 
-  Workers(Pace pace, int threads, List<Path> classPath, Path scratch, Path log, Progress progress) {
+  Workers(
+      Pace pace,
+      List<String> properties,
+      List<Path> classPath,
+      Path scratch,
+      Path log,
+      Progress progress) {
     this.pace = pace;
-    this.threads = threads;
+    this.properties = properties;
     this.classPath = classPath;
     this.scratch = scratch;
     this.log = log;
     this.progress = progress;
+  }
+
+  /** Starts the time for a store, which also gets what the stores before it did not use. */
+  void allowFor(List<Workload> workloads) {
+    deadline =
+        Math.max(deadline, System.currentTimeMillis())
+            + pace.allowance(workloads.size()).toMillis();
   }
 
   /**
@@ -78,7 +92,8 @@ final class Workers {
         .flags(
             "-Djava.io.tmpdir=" + scratch,
             "-D" + Backend.NAMESPACE_PROPERTY + "=" + namespace,
-            "-D" + Backend.THREADS_PROPERTY + "=" + threads)
+            "-D" + Worker.DEADLINE_PROPERTY + "=" + deadline)
+        .flags(properties.toArray(String[]::new))
         .args(site.label, pace, json)
         .patience(Duration.ofMinutes(30));
   }

@@ -21,15 +21,21 @@ public interface Rooms {
   /** Merges changes in, deeply. */
   Reply update(String id, Map<String, Object> changes);
 
-  /** Appends to a top-level list. */
-  Reply append(String id, String list, Map<String, Object> element);
+  /** Replaces the value at a JSON Pointer by another. */
+  Reply put(String id, String path, Object value);
 
-  /** Cuts a top-level list of a known length short, as one version. It prepares a benchmark. */
+  /** Appends to the list at a JSON Pointer. */
+  Reply append(String id, String list, Object element);
+
+  /** Cuts a list of a known length short, as one version. It prepares a benchmark. */
   void truncate(String id, String list, int length, int newLength);
 
   Reply get(String id);
 
   Reply sync(String id, long version);
+
+  /** Returns the JSON text that brings a client up to date, and fails unless that is by changes. */
+  String changesAsJson(String id, long version);
 
   /** Returns the document's queue, which the shared pool serves. */
   Queue queue(String id);

@@ -33,6 +33,17 @@ public final class Scenario {
   /** Its own hand-over to the pool or to a queue makes each batch visible to the actions. */
   private Batch batch = new Batch(0);
 
+  /** How many rooms a batch sets, and how many actions it then makes on each. */
+  public record Size(int rooms, int actions) {
+    public static Size named(String name) {
+      return switch (name) {
+        case "single" -> new Size(1, Room.PARTICIPANTS);
+        case "multiple" -> new Size(100, 10);
+        default -> throw new IllegalArgumentException("Expected single or multiple, not " + name);
+      };
+    }
+  }
+
   /** A room, and the participant's change for each action that is a write. */
   private record Script(Map<String, Object> room, List<Map<String, Object>> changes) {}
 
@@ -67,6 +78,11 @@ public final class Scenario {
     }
   }
 
+  /** Returns whether a room's action with this index is a sync, and not an update. */
+  public static boolean isSync(int index) {
+    return index % 3 == 2;
+  }
+
   /** No participant is drawn twice, so each write makes a version, and their order is free. */
   private List<Map<String, Object>> changes(Random random) {
     List<Integer> participants =
@@ -98,7 +114,7 @@ public final class Scenario {
     for (Stage stage : stages) {
       List<Map<String, Object>> changes = stage.scripts.get(generation).changes();
       for (int index = 0, write = 0; index < actions; index++) {
-        if (index % 3 == 2) {
+        if (isSync(index)) {
           stage.sync();
         } else {
           stage.update(changes.get(write++));

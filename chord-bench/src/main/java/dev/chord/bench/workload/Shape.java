@@ -12,7 +12,7 @@ import java.util.function.Supplier;
 import java.util.stream.IntStream;
 
 /**
- * A kind of data unlike the room, and the writes that it gets.
+ * A kind of data, and the writes that it gets.
  *
  * @param first makes the data that it begins with
  * @param edit makes the write with a number below {@code cycle}; after the last they start over
@@ -26,6 +26,9 @@ public record Shape(
     int cycle,
     int behind,
     int copies) {
+
+  /** The name of the shape that the room has, or the user's document. */
+  public static final String FOOTPRINT = "footprint";
 
   public static final List<Shape> ALL =
       List.of(
@@ -53,10 +56,18 @@ public record Shape(
               100));
 
   public static Shape named(String name) {
+    if (name.equals(FOOTPRINT)) {
+      return Changes.of(1).shape();
+    }
     return ALL.stream()
         .filter(shape -> shape.name.equals(name))
         .findFirst()
         .orElseThrow(() -> new IllegalArgumentException("No shape is called " + name));
+  }
+
+  static Shape footprint(Map<String, Object> data, IntFunction<Edit> edit, int cycle) {
+    int copies = Math.min(20, 1 + 1_000_000 / Json.write(data).length());
+    return new Shape(FOOTPRINT, () -> data, edit, cycle, Scenario.LAG, copies);
   }
 
   private static Shape setAnew(

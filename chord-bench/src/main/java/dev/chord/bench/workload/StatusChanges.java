@@ -1,11 +1,12 @@
 package dev.chord.bench.workload;
 
+import dev.chord.Edit;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 
 /** An endless series of updates that go round a room, each giving a participant a new status. */
-public final class StatusChanges {
+public final class StatusChanges implements Changes {
   /** Three, so that no two rounds in a row undo each other. */
   private static final List<String> STATUSES = List.of("away", "busy", "idle");
 
@@ -25,29 +26,35 @@ public final class StatusChanges {
     }
   }
 
-  /** Returns the room before the first update. */
-  public Map<String, Object> room() {
+  @Override
+  public Map<String, Object> start() {
     return room;
   }
 
-  public Map<String, Object> next() {
+  @Override
+  public Reply makeNext(Rooms rooms, String id) {
     Map<String, Object> change = changes.get(next);
     next = next + 1 == changes.size() ? 0 : next + 1;
     count++;
-    return change;
+    return rooms.update(id, change);
   }
 
-  /** Returns how many updates have been handed out. */
+  @Override
   public long count() {
     return count;
   }
 
-  /** Returns the room after them. */
+  @Override
   public Expected expected() {
     Expected expected = new Expected(room);
     for (long i = Math.max(0, count - changes.size() / STATUSES.size()); i < count; i++) {
       expected.apply(changes.get((int) (i % changes.size())));
     }
     return expected;
+  }
+
+  @Override
+  public Shape shape() {
+    return Shape.footprint(room, n -> Edit.update(changes.get(n)), changes.size());
   }
 }

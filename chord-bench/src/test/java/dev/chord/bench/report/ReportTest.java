@@ -27,26 +27,78 @@ class ReportTest {
     compare("redis", "update", 140, 280);
     add("redis", "floor", "chord", 100);
     add("memory", "update-10x", "chord", 1.25);
+    add("hazelcast-embedded", "floor", "chord", 40);
+    compare("memory", "sync-changed", 2, 1);
+    compare("redis", "fan-out", 100, 400);
 
     assertThat(Targets.of(new Results(json)).markdown())
-        .contains("| memory | 60.0 | at least 30 | 50 | goal met |")
-        .contains("| chronicle | 20.0 | at least 15 | 25 | met |")
-        .contains("| hazelcast-embedded | 3.00 | at least 4 | 7 | missed |")
-        .contains("| redis | 1.40 | at most 1.35 | 1.15 | missed |")
-        .contains("| memory | 1.25 | at most 1.5 | - | met |");
+        .contains("| memory | 60.0x | at least 50 | - | - | met |")
+        .contains("| chronicle | 20.0x | at least 35 | - | - | missed |")
+        .contains("| hazelcast-embedded | 1.25x | at most 1.3 | - | - | met |")
+        .contains("| redis | 1.40x | at most 1.15 | - | - | missed |")
+        .contains("| memory | 1.25x | at most 1.5 | - | - | met |")
+        .contains("| memory | 0.50x | at least 1 | - | - | missed |")
+        .contains("| redis | 4.00x | at least 1.5 | 3 | - | goal met |");
   }
 
   @Test
-  void theScenariosAreJudgedByTheWorstAndOnlyWhenAllHaveRun() {
-    compare("memory", "single-stateless", 100, 2_000);
+  void aScenarioThatMissesIsHeldAgainstItsFloor() {
+    compare("memory", "single-stateless", 100, 750);
     compare("memory", "single-stateful", 200, 800);
-    compare("memory", "multiple-stateless", 1_000, 20_000);
-    assertThat(Targets.of(new Results(json)).isEmpty()).isTrue();
+    compare("memory", "multiple-stateless", 1_000, 7_500);
+    add("memory", "single-floor", "chord", 90);
 
-    compare("memory", "multiple-stateful", 1_000, 20_000);
     assertThat(Targets.of(new Results(json)).markdown())
-        .contains("| memory | 4.00 | at least 5 | 10 | missed |")
-        .contains("| memory | 0.50 | at least 0.9 | - | missed |");
+        .contains("| memory | 7.50x | at least 8 | 15 | 1.11x | at the floor |")
+        .contains("| memory | 4.00x | at least 8 | 15 | 2.22x | missed |")
+        .contains("| memory | 7.50x | at least 7 | 10 | - | met |")
+        .contains("| memory | 0.50x | at least 0.9 | - | - | missed |");
+  }
+
+  @Test
+  void onlyARunThatAsksForTheTargetsShowsThem() throws IOException {
+    compare("memory", "update", 1, 2);
+    Report report = report(false);
+    report.write(folder);
+
+    assertThat(
+            report.text()
+                + Files.readString(folder.resolve("report.html"))
+                + Files.readString(folder.resolve("report.md")))
+        .doesNotContain("Targets", "missed");
+    assertThat(report(true).text()).contains("Targets", "missed");
+  }
+
+  @Test
+  void opensWithTheStoresAndSaysWhereChordIsSlower() throws IOException {
+    compare("chronicle", "get", 1, 2);
+    compare("chronicle:", "get", 4, 2);
+    compare("valkeys-cluster://a", "get", 1, 2);
+    add("plugin:", "get", "chord", 3);
+
+    report(false).write(folder);
+
+    assertThat(Files.readString(folder.resolve("report.md")))
+        .containsSubsequence(
+            "### The stores side by side",
+            "| Survives a killed JVM | yes | no | yes | - |",
+            "| Get the context | 1.00 µs | 4.00 µs | 1.00 µs | 3.00 µs |",
+            "| Get the context | 2.00x | 0.50x | 2.00x | - |",
+            "### Where Chord is slower",
+            "| Get the context | chronicle: |");
+  }
+
+  @Test
+  void marksANoisyTimeAndTheRatiosThatRestOnIt() throws IOException {
+    add("memory", "get", "chord", 10).putArray("rawData").addArray().add(5).add(10).add(15);
+    add("memory", "get", "baseline", 20);
+    add("redis", "get", "chord", 30).putArray("rawData").addArray().add(29.9).add(30).add(30.1);
+    add("redis", "get", "baseline", 90);
+
+    assertThat(report(false).text())
+        .containsPattern("~10.0 us +30.0 us")
+        .containsPattern("~2.00x +3.00x")
+        .contains("too noisy to rank");
   }
 
   @Test
@@ -67,7 +119,7 @@ class ReportTest {
   void aStoresNameStaysTextInEveryFile() throws Exception {
     String store = "x:/<script>|&\"";
     compare(store, "update", 1, 2);
-    Report report = report();
+    Report report = report(false);
     report.addFailure(store, "<b>down</b>");
 
     report.write(folder);
@@ -95,8 +147,8 @@ class ReportTest {
     assertThat(Units.time(micros)).isEqualTo(text);
   }
 
-  private Report report() throws IOException {
-    Report report = new Report("bin/bench", "a machine", false);
+  private Report report(boolean targets) throws IOException {
+    Report report = new Report("bin/bench", "a machine", false, targets);
     report.add(Files.writeString(folder.resolve("in.json"), json.toString()));
     return report;
   }

@@ -12,6 +12,7 @@ import dev.chord.testbed.RedisProcess;
 import java.io.IOException;
 import java.io.PrintWriter;
 import java.io.StringWriter;
+import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
@@ -43,14 +44,14 @@ class SmokeTest {
     assertThat(status).as(err.toString()).isZero();
     for (Shape shape : Shape.ALL) {
       assertThat(out.toString())
-          .containsPattern(shape.name() + " +memory .*s( +[\\d.]+ .?B){3}\\n");
+          .containsPattern(shape.name() + " +memory .*s +-( +[\\d.]+ .?B){3}\\n");
     }
   }
 
   @ParameterizedTest
   @ValueSource(strings = {"chronicle", "hazelcast-embedded", "hazelcast-client", "redis-cluster"})
   void everyStoreRunsBothWays(String store) throws RunnerException {
-    run(store, List.of(Workload.named("single-stateful-behind"), Workload.named("floor")));
+    run(store, List.of(Workload.named("single-stateful-behind"), Workload.named("single-floor")));
   }
 
   @Test
@@ -79,7 +80,7 @@ class SmokeTest {
   void aUsersServerKeepsItsDataAndItsPassword() throws IOException {
     try (RedisProcess server = RedisProcess.start()) {
       server.call("ACL", "SETUSER", "app", "on", ">s3cret", "~chord:*", "allchannels", "+@all");
-      String uri = server.uri().replace("//", "//app:s3cret@") + "?namespace=app";
+      String uri = server.uri().replace("redis://", "valkey://app:s3cret@") + "?namespace=app";
       try (Chord theirs = Chord.open(uri)) {
         theirs.set("update", Map.of("owner", "user"));
 
@@ -89,14 +90,33 @@ class SmokeTest {
         assertThat(server.text("KEYS", "*").strip()).isEqualTo("chord:app:update");
         assertThat(theirs.get("update").orElseThrow().data()).isEqualTo(Map.of("owner", "user"));
       }
-      assertThat(out.toString()).containsPattern("update +" + server.uri() + " .*\\dx\\n");
+      assertThat(out.toString()).containsPattern("One small update +\\S+x\\n");
       for (String file : List.of("results.json", "report.html", "report.md")) {
         assertThat(Files.readString(folder.resolve(file)))
-            .contains(server.uri())
+            .contains(server.uri().replace("redis:", "valkey:"))
             .doesNotContain("s3cret");
       }
       assertThat(out.toString() + err).doesNotContain("s3cret");
     }
+  }
+
+  @Test
+  void theSingleOperationsRunOnAUsersDocument() throws IOException {
+    String json =
+        """
+        {"a/b~": {"": [1.5, null, 1e300, 9223372036854775807], "0": true}, "none": null,
+         "orders": [{"lines": [[1], [2], [3], [4], ["Zoë"]]}]}
+        """;
+    Path file = Files.writeString(folder.resolve("mine.json"), json, StandardCharsets.UTF_16);
+
+    int status = bench("--smoke", "--store=chronicle", "--context=" + file);
+
+    assertThat(status).as(err.toString()).isZero();
+    assertThat(out.toString())
+        .contains("The context is mine.json", "Append to a list", "Set the whole context")
+        .containsPattern("Stored for each context +[\\d.]+ K?B")
+        .containsPattern("Sent to a new client +\\d{3} B")
+        .doesNotContain("One room");
   }
 
   @Test
@@ -116,8 +136,8 @@ class SmokeTest {
     assertThat(status).isEqualTo(1);
     assertThat(err.toString()).contains("unknown: failed").doesNotContain("plugin: failed");
     assertThat(out.toString())
-        .containsPattern("update +plugin: +\\d.* -\\n")
-        .doesNotContain("floor");
+        .containsPattern("One small update +\\d.*s\\n")
+        .doesNotContain("Floors", "baseline");
   }
 
   @ParameterizedTest
@@ -129,6 +149,8 @@ class SmokeTest {
         "--store redis://host:99999 | port outside",
         "--store memory --scenario bulk | none of these stores",
         "--classpath no/such.jar | which does not exist",
+        "--context no/such.json | no/such.json: There is no such file",
+        "--context . | It is a folder",
         "--threads 0 | from 1 to 1024",
         "--full --smoke | not both",
         "redis://:s3cret@host | 'redis://...'"
