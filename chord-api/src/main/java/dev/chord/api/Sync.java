@@ -1,5 +1,6 @@
 package dev.chord.api;
 
+import com.fasterxml.jackson.annotation.JsonIgnoreProperties;
 import com.fasterxml.jackson.annotation.JsonValue;
 import java.util.Optional;
 
@@ -8,6 +9,8 @@ import java.util.Optional;
  * mapper, and a {@link Replica} applies either. Immutable. There will be no other kind than these
  * four.
  */
+// Unless it has an annotation of Jackson, Jackson 2 tells WebFlux that it cannot write this type.
+@JsonIgnoreProperties
 public sealed interface Sync {
 
   /** Returns the revision that the client holds afterwards, as for an ETag; empty if missing. */
