@@ -305,6 +305,14 @@
   </build>
 
   <profiles>
+    <!-- Lets examples/spring-boot/run build that outside project without installing Chord. -->
+    <profile>
+      <id>cards</id>
+      <modules>
+        <module>examples/spring-boot</module>
+      </modules>
+    </profile>
+
     <!-- The last formatter that runs on JDK 17 does not run on 25. -->
     <profile>
       <id>format</id>

@@ -124,6 +124,11 @@
     </dependency>
     <dependency>
       <groupId>dev.chord</groupId>
+      <artifactId>chord-tck</artifactId>
+      <scope>test</scope>
+    </dependency>
+    <dependency>
+      <groupId>dev.chord</groupId>
       <artifactId>chord-testbed</artifactId>
       <scope>test</scope>
     </dependency>

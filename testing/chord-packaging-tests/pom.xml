@@ -52,7 +52,16 @@
     </dependency>
     <dependency>
       <groupId>dev.chord</groupId>
+      <artifactId>chord-spring-boot-starter</artifactId>
+    </dependency>
+    <dependency>
+      <groupId>dev.chord</groupId>
       <artifactId>chord-testbed</artifactId>
+    </dependency>
+    <dependency>
+      <groupId>com.microsoft.playwright</groupId>
+      <artifactId>playwright</artifactId>
+      <scope>test</scope>
     </dependency>
     <dependency>
       <groupId>com.github.codemonstur</groupId>
@@ -127,6 +136,20 @@
               </goals>
             </configuration>
           </execution>
+          <execution>
+            <id>cards-on-boot4</id>
+            <goals>
+              <goal>run</goal>
+            </goals>
+            <configuration>
+              <projectsDirectory>${project.basedir}/../../examples</projectsDirectory>
+              <pomIncludes>
+                <pomInclude>spring-boot/pom.xml</pomInclude>
+              </pomIncludes>
+              <cloneProjectsTo>${project.build.directory}/boot4</cloneProjectsTo>
+              <failIfNoProjects>true</failIfNoProjects>
+            </configuration>
+          </execution>
         </executions>
       </plugin>
       <plugin>
@@ -165,6 +188,36 @@
                     <pomInclude>boot-kit/pom.xml</pomInclude>
                   </pomIncludes>
                   <cloneProjectsTo>${project.build.directory}/kit</cloneProjectsTo>
+                  <failIfNoProjects>true</failIfNoProjects>
+                </configuration>
+              </execution>
+              <execution>
+                <id>cards-on-boot3</id>
+                <goals>
+                  <goal>run</goal>
+                </goals>
+                <configuration>
+                  <projectsDirectory>${project.basedir}/../../examples</projectsDirectory>
+                  <pomIncludes>
+                    <pomInclude>spring-boot/pom.xml</pomInclude>
+                  </pomIncludes>
+                  <cloneProjectsTo>${project.build.directory}/boot3</cloneProjectsTo>
+                  <failIfNoProjects>true</failIfNoProjects>
+                  <properties combine.children="append">
+                    <spring-boot.version>3.5.16</spring-boot.version>
+                  </properties>
+                </configuration>
+              </execution>
+              <execution>
+                <id>boot-starter</id>
+                <goals>
+                  <goal>run</goal>
+                </goals>
+                <configuration>
+                  <pomIncludes>
+                    <pomInclude>boot-starter/pom.xml</pomInclude>
+                  </pomIncludes>
+                  <cloneProjectsTo>${project.build.directory}/starter</cloneProjectsTo>
                   <failIfNoProjects>true</failIfNoProjects>
                 </configuration>
               </execution>

@@ -86,6 +86,10 @@
     </dependency>
     <dependency>
       <groupId>dev.chord</groupId>
+      <artifactId>chord-tck</artifactId>
+    </dependency>
+    <dependency>
+      <groupId>dev.chord</groupId>
       <artifactId>chord-testbed</artifactId>
       <version>${chord.version}</version>
     </dependency>

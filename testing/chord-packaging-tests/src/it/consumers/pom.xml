@@ -18,6 +18,7 @@
     <module>micrometer</module>
     <module>web</module>
     <module>jackson</module>
+    <module>spring</module>
     <module>bom-boot3</module>
     <module>bom-boot4</module>
     <module>acme</module>

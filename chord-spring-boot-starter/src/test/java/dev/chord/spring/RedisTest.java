@@ -4,12 +4,12 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.chord.Chord;
 import dev.chord.api.ContextNotFoundException;
+import dev.chord.tck.TcpProxy;
 import dev.chord.testbed.ChildJvm;
 import dev.chord.testbed.Ports;
 import dev.chord.testbed.RedisCluster;
 import dev.chord.testbed.RedisProcess;
 import dev.chord.testbed.RedisSentinel;
-import dev.chord.testbed.TcpProxy;
 import dev.chord.testbed.TlsIdentity;
 import java.io.File;
 import java.net.URI;
@@ -95,7 +95,7 @@ class RedisTest {
   void followsAnSslBundle(@TempDir Path folder) throws Exception {
     TlsIdentity identity = TlsIdentity.create(folder);
     try (RedisProcess redis = RedisProcess.start();
-        TcpProxy tls = TcpProxy.withTls(redis.port(), identity);
+        TcpProxy tls = TcpProxy.to(redis.port(), identity.context().getServerSocketFactory());
         App app =
             App.plain(
                 List.of(),

@@ -31,7 +31,7 @@ class ConsumersTest {
   private static final Path ROOT = Path.of("../..").toAbsolutePath().normalize();
   private static final Map<String, String> LIBRARIES =
       Map.of("chronicle", "chronicle-map", "hazelcast", "hazelcast", "redis", "lettuce-core");
-  private static final String[] QUICK_START = {"-XX:TieredStopAtLevel=1", "-XX:+UseSerialGC"};
+  static final String[] QUICK_START = {"-XX:TieredStopAtLevel=1", "-XX:+UseSerialGC"};
   private static final String CHRONICLE_FLAGS = "@" + ROOT.resolve("bin/jvm.args");
   private static final String COMPLETE = "The tour is complete";
 
@@ -48,7 +48,7 @@ class ConsumersTest {
     return path.toArray(Path[]::new);
   }
 
-  private static ChildJvm.Builder onClassPath(String project, String main) throws IOException {
+  static ChildJvm.Builder onClassPath(String project, String main) throws IOException {
     return ChildJvm.of(main).classPath(path(project)).flags(QUICK_START);
   }
 
@@ -262,6 +262,7 @@ class ConsumersTest {
     "store-chronicle, store/chronicle, chronicle",
     "store-hazelcast, store/hazelcast, hazelcast",
     "store-redis, store/redis, redis",
+    "spring-boot-starter, spring, spring",
     "micrometer, micrometer, micrometer",
     "web, web, web"
   })
