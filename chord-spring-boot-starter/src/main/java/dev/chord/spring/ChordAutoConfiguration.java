@@ -5,7 +5,7 @@ import org.springframework.boot.context.properties.EnableConfigurationProperties
 import org.springframework.context.annotation.Import;
 
 /**
- * Gives a Spring Boot application a {@link Chord} bean, and joins it to the application's mapper,
+ * Gives a Spring Boot application a {@code Chord} bean, and joins it to the application's mapper,
  * controllers, Actuator and servlet container. It is public so that an application can exclude it,
  * or order its own auto-configuration after it.
  */
