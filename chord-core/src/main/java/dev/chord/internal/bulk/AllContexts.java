@@ -39,7 +39,7 @@ public final class AllContexts extends FilteredContexts implements Contexts {
             Operation.GET_ALL,
             () -> {
               Map<String, Context> found = new LinkedHashMap<>();
-              for (Pages pages = parts.pages().of(ids); pages.hasNext(); ) {
+              for (Pages pages = parts.pages().of(checked(ids)); pages.hasNext(); ) {
                 for (Pages.Item item : pages.next()) {
                   State state = item.live(parts.settings().clock());
                   counters
@@ -53,7 +53,12 @@ public final class AllContexts extends FilteredContexts implements Contexts {
 
   @Override
   public long deleteAll(Collection<String> ids) {
-    return parts.calls().run(Operation.DELETE_ALL, () -> delete(leanest().of(ids)));
+    return parts.calls().run(Operation.DELETE_ALL, () -> delete(leanest().of(checked(ids))));
+  }
+
+  private Collection<String> checked(Collection<String> ids) {
+    ids.forEach(parts.calls()::check);
+    return ids;
   }
 
   @Override

@@ -75,7 +75,6 @@ public final class Pages {
     }
 
     public Pages of(Collection<String> ids) {
-      ids.forEach(calls::check);
       return new Pages(calls, reader, new LinkedHashSet<>(ids).iterator(), id -> true);
     }
   }

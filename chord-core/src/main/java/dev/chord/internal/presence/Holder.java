@@ -47,7 +47,8 @@ final class Holder implements Presence {
     return QueuedCalls.failing(
         () -> {
           Object copy = binding.value(given);
-          return presences.queue(id, holding(copy)).thenAccept(done -> value = copy);
+          // A cancel must not reach the step that notes the value: the write is made all the same.
+          return presences.queue(id, holding(copy)).thenAccept(done -> value = copy).copy();
         });
   }
 

@@ -8,6 +8,7 @@ import dev.chord.internal.commit.Writes;
 import dev.chord.internal.runtime.Logs;
 import dev.chord.internal.runtime.Threads;
 import dev.chord.internal.state.Draft;
+import dev.chord.internal.state.Lifetime;
 import dev.chord.internal.state.Members;
 import dev.chord.internal.state.State;
 import dev.chord.internal.storage.States;
@@ -80,7 +81,10 @@ public final class Leases implements States.MemberWatch {
 
   @Override
   public void saw(String id, State state) {
-    visitBy(id, Members.firstLapse(state.bookkeeping(), owner));
+    // An expired context keeps its leases, so each visit would call for the next.
+    if (State.live(state, clock) != null) {
+      visitBy(id, Members.firstLapse(state.bookkeeping(), owner));
+    }
   }
 
   @Override
@@ -132,9 +136,13 @@ public final class Leases implements States.MemberWatch {
     }
   }
 
-  /** Returns when the first of the other leases runs out. It never creates a context. */
+  /**
+   * Returns when the first of the other leases runs out. It never creates a context, and leaves the
+   * deadline alone: a reader may have no {@code contextTtl}, or another one.
+   */
   private long visit(String id, Draft draft) {
     if (draft.context() != null) {
+      Lifetime lifetime = draft.lifetime();
       Members members = new Members(draft);
       members.releaseLapsed(owner);
       Set<Members.Seat> stored = members.seatsOf(owner);
@@ -144,6 +152,7 @@ public final class Leases implements States.MemberWatch {
       stored.forEach(members::release);
       members.renew(owner, until(draft.now()));
       members.save();
+      draft.setLifetime(lifetime);
     }
     return Members.firstLapse(draft.bookkeeping(), owner);
   }

@@ -77,10 +77,6 @@ public final class Calls {
     }
   }
 
-  public boolean isClosed() {
-    return closed;
-  }
-
   public void close() {
     closed = true;
   }

@@ -97,6 +97,15 @@ class CleanupCostTest extends Fixture {
   }
 
   @Test
+  void anIdThatIsTooLongForThisInstanceIsCleanedToo() {
+    chord.set("a long id", Map.of("n", 0));
+    increment("a long id", 3);
+    clock.advance(Duration.ofHours(24));
+    assertThat(open(builder -> builder.store(store).maxIdBytes(4)).cleanup().run().deltasRemoved())
+        .isEqualTo(3);
+  }
+
+  @Test
   void whatNeedsNoDataReadsNone() {
     for (String id : List.of("a", "b", "c", "d", "e")) {
       chord.write(id, id.equals("e") ? Edit.set(LARGE).withTtl(MINUTE) : Edit.set(LARGE));

@@ -24,6 +24,7 @@ import java.util.Collections;
 import java.util.List;
 import java.util.Map;
 import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.CountDownLatch;
 import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
@@ -83,6 +84,54 @@ class PresenceTest extends Fixture {
           clock.advance(Duration.ofMillis(50));
           assertThat(data(reader, "c")).isEqualTo(json("{'online':{'a':1}}"));
         });
+  }
+
+  @Test
+  void aReaderThatRemovesAMemberLeavesTheDeadlineAsItIs() {
+    Duration hour = Duration.ofHours(1);
+    for (String id : List.of("c", "d")) {
+      chord.join(id, "/online/a", 1);
+      open(builder -> builder.store(store).contextTtl(hour)).update(id, Map.of("n", 1));
+    }
+    cutOff.set(true);
+    clock.advance(LEASE);
+    Map.of("c", open(store), "d", open(builder -> builder.store(store).contextTtl(hour)))
+        .forEach(
+            (id, reader) -> {
+              assertThat(data(reader, id)).isEqualTo(json("{'n':1,'online':{}}"));
+              assertThat(reader.expiry().remaining(id)).contains(hour.minus(LEASE));
+            });
+  }
+
+  @Test
+  void theLeasesOfAnExpiredContextAreNotLookedAtAgain() {
+    chord.join("c", "/online/a", 1);
+    chord.expiry().expire("c", Duration.ofSeconds(1));
+    ByteStore counted = new ByteStore(store);
+    open(builder -> builder.store(counted).autoCleanup(false)).get("c");
+    clock.advance(LEASE);
+    eventually(() -> assertThat(counted.reads).hasValueGreaterThan(1));
+    work(500);
+    assertThat(counted.reads).hasValue(2);
+  }
+
+  @Test
+  void aValueWhoseFutureWasCancelledIsStillTheOneThatComesBack() {
+    Presence a = chord.join("c", "/online/a", 1);
+    CountDownLatch cancelled = new CountDownLatch(1);
+    chord
+        .mailbox("c", cancelled)
+        .submit(
+            unused -> {
+              await(cancelled);
+              return true;
+            });
+    a.setAsync(2).cancel(false);
+    cancelled.countDown();
+    chord.async().delete("c").join();
+    chord.set("c", Map.of());
+    awaitRenewal();
+    eventually(() -> assertThat(data(chord, "c")).isEqualTo(json("{'online':{'a':2}}")));
   }
 
   @Test
