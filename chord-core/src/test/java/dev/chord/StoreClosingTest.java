@@ -19,7 +19,7 @@ import org.junit.jupiter.api.io.TempDir;
 
 /** A plugin whose back end fails as it is closed. */
 class StoreClosingTest {
-  private static final RuntimeException RAW = new IllegalStateException("The file is gone");
+  private static final String RAW = "The file is gone";
 
   public static final class Provider implements StoreProvider {
     @Override
@@ -32,7 +32,7 @@ class StoreClosingTest {
       return new ByteStore() {
         @Override
         public void close() {
-          throw RAW;
+          throw new IllegalStateException(RAW);
         }
       };
     }
@@ -47,7 +47,11 @@ class StoreClosingTest {
       Thread.currentThread().setContextClassLoader(plugin);
       Chord chord = Chord.open("brittle:");
 
-      assertThatThrownBy(chord::close).isInstanceOf(StoreException.class).cause().isSameAs(RAW);
+      assertThatThrownBy(chord::close)
+          .isInstanceOf(StoreException.class)
+          .cause()
+          .isInstanceOf(IllegalStateException.class)
+          .hasMessage(RAW);
       chord.close();
     } finally {
       Thread.currentThread().setContextClassLoader(before);

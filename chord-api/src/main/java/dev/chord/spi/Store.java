@@ -104,7 +104,14 @@ public interface Store extends AutoCloseable {
   default List<Outcome> commitEach(List<Write> writes, Deadline deadline) {
     List<Outcome> outcomes = new ArrayList<>(writes.size());
     for (Write write : writes) {
-      outcomes.add(commit(write, deadline));
+      try {
+        outcomes.add(commit(write, deadline));
+      } catch (StoreUnavailableException | CorruptDataException e) {
+        throw e;
+      } catch (StoreException refusal) {
+        outcomes.add(
+            new Outcome.Conflict(write.expected() == null ? Log.absent() : Log.unchanged()));
+      }
     }
     return outcomes;
   }

@@ -92,7 +92,7 @@ public final class Edits {
         false,
         (binding, template, request) -> {
           Pointer pointer = Pointer.parse(path);
-          request.note("at", path);
+          request.note("modify", path);
           return old -> {
             Object stored = Paths.find(old, pointer);
             if (stored == null || stored == Values.ABSENT) {

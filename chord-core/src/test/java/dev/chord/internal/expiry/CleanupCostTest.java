@@ -154,6 +154,8 @@ class CleanupCostTest extends Fixture {
     capacity = 50;
     IntStream.range(0, 50).forEach(i -> chord.write("s" + i, SESSION));
     assertThatThrownBy(() -> chord.write("late", SESSION)).hasMessage("full");
+    assertThatThrownBy(() -> chord.contexts().setAll(Map.of("a", Map.of(), "b", Map.of())))
+        .hasMessage("full");
     clock.advance(MINUTE);
     IntStream.range(0, 50).forEach(i -> chord.write("t" + i, SESSION));
     assertThat(chord.contexts().ids()).hasSize(50).allMatch(id -> id.startsWith("t"));

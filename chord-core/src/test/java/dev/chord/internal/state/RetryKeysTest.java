@@ -139,6 +139,9 @@ class RetryKeysTest extends Fixture {
 
   @Test
   void aKeyMustBeTextAndBelongsToTheWholeEdit() {
+    chord.write("m", Edit.remove("/a").orCreate().once("k"));
+    assertThatThrownBy(() -> chord.write("m", Edit.modify("/a", Integer.class, n -> n).once("k")))
+        .hasMessageContaining("another write");
     assertThatThrownBy(() -> ONE_MORE.once("")).isInstanceOf(InvalidInputException.class);
     assertThatThrownBy(() -> ONE_MORE.andThen(ONE_MORE.once("k")))
         .isInstanceOf(InvalidInputException.class);

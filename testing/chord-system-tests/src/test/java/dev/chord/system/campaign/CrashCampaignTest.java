@@ -65,7 +65,6 @@ class CrashCampaignTest {
     History history = new History();
     FaultyStore store = new FaultyStore(new Backend(history, tally), seed, 0.1, Bug.NONE, tally);
     Random random = new Random(seed);
-    List<Mortal> stores = new ArrayList<>();
     List<Chord> instances = new ArrayList<>();
     ExecutorService threads = Executors.newFixedThreadPool(WRITERS);
     try {
@@ -80,7 +79,6 @@ class CrashCampaignTest {
                 .timeout(Duration.ofMillis(400))
                 .autoCleanup(false)
                 .build();
-        stores.add(mortal);
         instances.add(chord);
         String path = "/online/" + i;
         untilAnswered(mortal, () -> chord.join("c9", path, true));
