@@ -69,12 +69,19 @@ final class Calls {
     }
     // Nothing can hang on the network, and a worker would cost as much again as the call.
     List<R> answers = new ArrayList<>(items.size());
+    // Some of Hazelcast's calls swallow an interrupt.
+    boolean interrupted = Thread.interrupted();
     try {
       for (T item : items) {
         answers.add(call.apply(item));
       }
     } catch (RuntimeException e) {
+      interrupted |= Failures.unwrap(e) instanceof InterruptedException;
       throw new ExecutionException(e);
+    } finally {
+      if (interrupted) {
+        Thread.currentThread().interrupt();
+      }
     }
     return answers;
   }
