@@ -98,12 +98,13 @@ final class App implements AutoCloseable {
     return http.sendAsync(request.build(), HttpResponse.BodyHandlers.ofString()).join();
   }
 
-  /** Opens a stream, and returns its lines without the blank ones and comments. */
+  /** Opens a stream, and returns its ids and data, without the optional space after the colon. */
   Iterator<String> events(String path, String... headers) {
     return http.sendAsync(request(path, headers).build(), HttpResponse.BodyHandlers.ofLines())
         .join()
         .body()
         .filter(line -> line.matches("(id|data):.*"))
+        .map(line -> line.replaceFirst("^(\\w+:) ", "$1"))
         .iterator();
   }
 

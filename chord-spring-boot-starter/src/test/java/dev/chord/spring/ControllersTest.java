@@ -7,10 +7,12 @@ import dev.chord.api.Json;
 import dev.chord.api.Revision;
 import dev.chord.api.Sync;
 import io.micrometer.core.instrument.MeterRegistry;
+import io.micrometer.observation.ObservationRegistry;
 import java.net.http.HttpResponse;
 import java.util.Iterator;
 import java.util.List;
 import java.util.Map;
+import java.util.concurrent.CopyOnWriteArrayList;
 import org.junit.jupiter.api.AfterAll;
 import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Nested;
@@ -153,12 +155,19 @@ class ControllersTest {
     void actuatorShowsHealthCountersAndEachOperationOnce() {
       assertThat(app.get("/actuator/health/chord").body()).isEqualTo("{\"status\":\"UP\"}");
       assertThat(app.get("/actuator/metrics/chord.writes").statusCode()).isEqualTo(200);
+      List<String> observed = new CopyOnWriteArrayList<>();
+      app.context
+          .getBean(ObservationRegistry.class)
+          .observationConfig()
+          .observationFilter(
+              stopped -> {
+                observed.add(stopped.getName());
+                return stopped;
+              });
       app.chord().delete("none");
       MeterRegistry meters = app.context.getBean(MeterRegistry.class);
       assertThat(meters.get("chord.operation").tag("operation", "delete").timer().count()).isOne();
-      assertThat(meters.find("chord.operation.active").meters())
-          .as("Observations make it")
-          .isNotEmpty();
+      assertThat(observed).containsOnlyOnce("chord.operation");
     }
   }
 }
