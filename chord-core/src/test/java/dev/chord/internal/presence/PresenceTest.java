@@ -121,7 +121,7 @@ class PresenceTest extends Fixture {
     CountDownLatch cancelled = new CountDownLatch(1);
     chord
         .mailbox("c", cancelled)
-        .submit(
+        var unused = .submit(
             unused -> {
               await(cancelled);
               return true;
