@@ -119,13 +119,14 @@ class PresenceTest extends Fixture {
   void aValueWhoseFutureWasCancelledIsStillTheOneThatComesBack() {
     Presence a = chord.join("c", "/online/a", 1);
     CountDownLatch cancelled = new CountDownLatch(1);
-    chord
-        .mailbox("c", cancelled)
-        var unused = .submit(
-            unused -> {
-              await(cancelled);
-              return true;
-            });
+    var unused =
+        chord
+            .mailbox("c", cancelled)
+            .submit(
+                unused -> {
+                  await(cancelled);
+                  return true;
+                });
     a.setAsync(2).cancel(false);
     cancelled.countDown();
     chord.async().delete("c").join();
