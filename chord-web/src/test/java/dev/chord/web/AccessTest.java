@@ -4,10 +4,12 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.chord.Edit;
 import dev.chord.api.Pointer;
+import java.net.http.HttpResponse.BodyHandlers;
 import java.util.List;
 import java.util.Map;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.ConcurrentHashMap;
+import java.util.concurrent.Semaphore;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
 
@@ -15,6 +17,8 @@ class AccessTest extends EndpointTest {
   private static final String ROOM = "/chord/contexts/room";
 
   private final Map<String, Access> rights = new ConcurrentHashMap<>();
+  private final CompletableFuture<?> commandMayAnswer = new CompletableFuture<>();
+  private final Semaphore policyAsked = new Semaphore(0);
   private volatile CompletableFuture<?> policyMayAnswer = CompletableFuture.completedFuture(null);
 
   @BeforeEach
@@ -24,10 +28,17 @@ class AccessTest extends EndpointTest {
         ChordEndpoint.builder(
                 chord,
                 (user, id) -> {
+                  policyAsked.release();
                   policyMayAnswer.join();
                   return user == null ? Access.none() : rights.get(user.getName());
                 })
-            .command("count", call -> Edit.increment("/open", 1)));
+            .command("count", call -> Edit.increment("/open", 1))
+            .command(
+                "spoil",
+                call -> {
+                  commandMayAnswer.join();
+                  return Edit.put("/secret", "text");
+                }));
   }
 
   @Test
@@ -170,5 +181,70 @@ class AccessTest extends EndpointTest {
   void anExpiredSessionEndsItsSocket() throws Exception {
     rights.put("ann", Access.read());
     assertThat(connect("Cookie", site.login("ann", 2)).awaitClose()).isIn(4401, 1008);
+  }
+
+  @Test
+  void aWriteThatEndsASubscriptionIsAnsweredAfterThatEnd() throws Exception {
+    rights.put(
+        "ann",
+        Access.read()
+            .view("odd", data -> Map.of("n", (Integer) data.get("secret")))
+            .commands("spoil"));
+    rights.put("bob", Access.read());
+    SocketClient ann = connect("User", "ann");
+    SocketClient bob = connect("User", "bob");
+    ann.subscribe("room");
+    bob.subscribe("room");
+    ann.send("{'op':'call','id':2,'context':'room','name':'spoil'}");
+    policyAsked.acquire(3);
+    await(() -> commandMayAnswer.getNumberOfDependents() > 0);
+
+    // The recheck holds Ann's frames back, so that the change and the answer are ready together.
+    policyMayAnswer = new CompletableFuture<>();
+    site.endpoint.recheck("ann");
+    commandMayAnswer.complete(null);
+    bob.next();
+    policyMayAnswer.complete(null);
+    assertThat(List.of(ann.next(), ann.next()))
+        .map(SocketClient::nameOf)
+        .containsExactly("internal", "ok");
+  }
+
+  @Test
+  void aDisconnectReachesAStreamThatIsStillOpening() throws Exception {
+    rights.put("ann", Access.read());
+    policyMayAnswer = new CompletableFuture<>();
+    var opening =
+        Site.HTTP.sendAsync(
+            site.request("/chord/events/room", "User", "ann").build(), BodyHandlers.ofLines());
+    policyAsked.acquire();
+    site.endpoint.disconnect("ann");
+    policyMayAnswer.complete(null);
+    assertThat(opening.get().headers().firstValue(TYPE).orElseThrow())
+        .startsWith("text/event-stream");
+    assertThat(opening.get().body().findFirst()).isEmpty();
+    assertThat(connect("User", "ann").subscribe("room").get(0)).isEqualTo("full");
+  }
+
+  @Test
+  void aSessionThatTookOverAnEndedOnesAttributesHasItsOwnEnd() throws Exception {
+    rights.put("ann", Access.read());
+    String old = site.login("ann", 600);
+    SocketClient before = connect("Cookie", old);
+    String renewed = Site.cookie(site.send("POST", "/renew", null, "Cookie", old));
+    SocketClient after = connect("Cookie", renewed);
+    assertThat(after.subscribe("room").get(0)).isEqualTo("full");
+    assertThat(before.awaitClose()).isIn(4401, 1008);
+    site.send("POST", "/logout", null, "Cookie", renewed);
+    assertThat(after.awaitClose()).isIn(4401, 1008);
+  }
+
+  @Test
+  void theGreetingTellsWhoseKeysASocketUses() throws Exception {
+    String ann = connect("User", "ann").frames.peek();
+    assertThat(ann)
+        .isEqualTo(connect("User", "ann").frames.peek())
+        .isNotIn(connect("User", "bob").frames.peek(), connect().frames.peek())
+        .doesNotContain("ann");
   }
 }

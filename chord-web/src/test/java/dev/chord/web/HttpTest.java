@@ -164,4 +164,14 @@ class HttpTest extends EndpointTest {
     replica.apply(resumed);
     assertThat(replica.data()).isEqualTo(Map.of("n", 3));
   }
+
+  @Test
+  void leavesTheHeadersToTheFiltersUntilTheyHaveReturned() throws Exception {
+    serve(open());
+    site.afterServlet =
+        response -> response.setHeader("Saw-Tag", "" + response.containsHeader("ETag"));
+    var script = site.get("/chord/client.js");
+    assertThat(script.headers().firstValue("Saw-Tag")).contains("false");
+    assertThat(etag(script)).isNotEmpty();
+  }
 }

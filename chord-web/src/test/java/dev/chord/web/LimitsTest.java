@@ -2,6 +2,7 @@ package dev.chord.web;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import dev.chord.api.StoreUnavailableException;
 import java.net.http.HttpResponse;
 import java.time.Duration;
 import java.util.List;
@@ -119,6 +120,7 @@ class LimitsTest extends EndpointTest {
     var closed = CompletableFuture.runAsync(site.endpoint::close);
     await(() -> site.get("/chord/contexts/room").statusCode() == 503);
     assertThat(client.outcome(SET)).isEqualTo("unavailable");
+    assertToldToComeBack(site.get("/chord/events/other"));
     release();
 
     assertThat(client.next().get(0)).isEqualTo("ok");
@@ -127,5 +129,23 @@ class LimitsTest extends EndpointTest {
     closed.join();
     assertThat(Thread.getAllStackTraces().keySet())
         .noneMatch(thread -> thread.getName().startsWith("chord-web"));
+  }
+
+  @Test
+  void aStreamIsToldToComeBackWhenThePolicyCannotAnswerYet() throws Exception {
+    serve(
+        ChordEndpoint.builder(
+            chord,
+            (user, id) -> {
+              throw new StoreUnavailableException("down");
+            }));
+    assertToldToComeBack(site.get("/chord/events/room"));
+  }
+
+  /** An EventSource gives up for good on any other status or type. */
+  private static void assertToldToComeBack(HttpResponse<String> answer) {
+    assertThat(answer.statusCode()).isEqualTo(200);
+    assertThat(answer.headers().firstValue(TYPE).orElseThrow()).startsWith("text/event-stream");
+    assertThat(answer.body()).startsWith("event: problem\n").contains("unavailable");
   }
 }

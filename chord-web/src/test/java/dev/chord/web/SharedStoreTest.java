@@ -16,18 +16,27 @@ import dev.chord.store.memory.MemoryStores;
 import java.time.Duration;
 import java.util.Iterator;
 import java.util.Map;
+import java.util.Set;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.ConcurrentHashMap;
 import org.junit.jupiter.api.AutoClose;
 import org.junit.jupiter.api.Test;
 
 /** Another instance writes to the store, which gives no hints and can be down. */
 class SharedStoreTest extends EndpointTest {
   private final Store memory = MemoryStores.create();
+  private final Set<String> slowReads = ConcurrentHashMap.newKeySet();
+  private final CompletableFuture<?> slowMayAnswer = new CompletableFuture<>();
   private volatile boolean down;
 
   private final Store store =
       new Store() {
         @Override
         public Log read(String id, Mark known, Deadline deadline) {
+          if (id.startsWith("slow")) {
+            slowReads.add(id);
+            slowMayAnswer.join();
+          }
           return reach().read(id, known, deadline);
         }
 
@@ -106,5 +115,24 @@ class SharedStoreTest extends EndpointTest {
     assertThat(late.subscribe("hall").get(0)).isEqualTo("missing");
     chord.set("room", Map.of("n", 2));
     early.until(Map.of("n", 2));
+  }
+
+  @Test
+  void subscriptionsThatAreDroppedAtOnceDoNotPileUpReads() throws Exception {
+    serveOn(Chord.builder());
+    SocketClient restless = connect();
+    try {
+      for (int id = 2; id < 20; id++) {
+        restless.send("{'op':'subscribe','id':" + id + ",'context':'slow" + id + "'}");
+        restless.send("{'op':'unsubscribe','id':" + id + "}");
+      }
+      assertThat(restless.outcome("'op':'unknown'")).isEqualTo("bad-request");
+      await(() -> !slowReads.isEmpty());
+      assertThat(connect().subscribe("room").get(0)).isEqualTo("full");
+      assertThat(slowReads).containsExactly("slow2");
+    } finally {
+      slowMayAnswer.complete(null);
+    }
+    assertThat(restless.outcome("'op':'subscribe','context':'room'")).isEqualTo("full");
   }
 }

@@ -4,6 +4,7 @@ import jakarta.servlet.Filter;
 import jakarta.servlet.ServletContext;
 import jakarta.servlet.http.HttpServletRequest;
 import jakarta.servlet.http.HttpServletRequestWrapper;
+import jakarta.servlet.http.HttpServletResponse;
 import jakarta.servlet.http.HttpSession;
 import java.net.URI;
 import java.net.http.HttpClient;
@@ -14,6 +15,9 @@ import java.net.http.HttpResponse;
 import java.net.http.HttpResponse.BodyHandlers;
 import java.security.Principal;
 import java.time.Duration;
+import java.util.HashMap;
+import java.util.Map;
+import java.util.function.Consumer;
 
 /**
  * An application with the endpoint at /chord. A request's user is its header User, or else the one
@@ -26,6 +30,7 @@ final class Site {
 
   final ChordEndpoint endpoint;
   final int port;
+  volatile Consumer<HttpServletResponse> afterServlet = response -> {};
   private final AutoCloseable stopper;
 
   Site(Container container, ChordEndpoint endpoint) throws Exception {
@@ -45,13 +50,28 @@ final class Site {
               request.getSession().setMaxInactiveInterval(request.getIntHeader("Seconds"));
             }
             case "/logout" -> request.getSession().invalidate();
-            default -> chain.doFilter(withUser(request), response);
+            case "/renew" -> renewSession(request);
+            default -> {
+              chain.doFilter(withUser(request), response);
+              afterServlet.accept((HttpServletResponse) response);
+            }
           }
         };
     var filter = context.addFilter("login", login);
     filter.setAsyncSupported(true);
     filter.addMappingForUrlPatterns(null, false, "/*");
     endpoint.mount(context, "/chord");
+  }
+
+  /** Moves the attributes to a new session, as some guards against session fixation do. */
+  private static void renewSession(HttpServletRequest request) {
+    HttpSession old = request.getSession();
+    Map<String, Object> attributes = new HashMap<>();
+    old.getAttributeNames()
+        .asIterator()
+        .forEachRemaining(name -> attributes.put(name, old.getAttribute(name)));
+    old.invalidate();
+    attributes.forEach(request.getSession()::setAttribute);
   }
 
   private static HttpServletRequest withUser(HttpServletRequest request) {
@@ -68,7 +88,10 @@ final class Site {
 
   /** Logs in, and returns the cookie. */
   String login(String user, int seconds) throws Exception {
-    var answer = send("POST", "/login", null, "User", user, "Seconds", String.valueOf(seconds));
+    return cookie(send("POST", "/login", null, "User", user, "Seconds", String.valueOf(seconds)));
+  }
+
+  static String cookie(HttpResponse<?> answer) {
     return answer.headers().firstValue("Set-Cookie").orElseThrow().split(";", -1)[0];
   }
 

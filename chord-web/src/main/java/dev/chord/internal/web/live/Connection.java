@@ -20,7 +20,7 @@ import org.jspecify.annotations.Nullable;
 public abstract class Connection {
   protected final Hub hub;
   protected final Subscriptions subscriptions;
-  final Caller caller;
+  protected final Caller caller;
 
   private final Transport transport;
   private final Pump sender;
@@ -79,7 +79,11 @@ public abstract class Connection {
 
   /** Runs a task on a worker, after those before it. */
   protected final synchronized void inTurn(Runnable task) {
-    lastTask = lastTask.thenRunAsync(task, hub.workers).exceptionally(this::fail);
+    lastTask =
+        lastTask
+            .thenCompose(unused -> subscriptions.settled())
+            .thenRunAsync(task, hub.workers)
+            .exceptionally(this::fail);
   }
 
   protected final void sendSoon() {

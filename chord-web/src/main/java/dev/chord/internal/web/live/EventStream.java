@@ -15,6 +15,11 @@ public final class EventStream extends Connection {
     super(hub, caller, transport);
   }
 
+  /** Returns the last event of a stream that has failed. */
+  public static String event(Problem problem) {
+    return "event: problem\ndata: " + problem.toJson() + "\n\n";
+  }
+
   public void follow(String contextId, @Nullable Revision from) {
     inTurn(
         () -> {
@@ -35,7 +40,7 @@ public final class EventStream extends Connection {
     pingDue = false;
     subscriptions.collect(text, (step, id) -> text.append(step.event()));
     if (failure != null && !failureSent) {
-      text.append("event: problem\ndata: ").append(failure.toJson()).append("\n\n");
+      text.append(event(failure));
       failureSent = true;
     }
     return text.isEmpty() ? null : text.toString();

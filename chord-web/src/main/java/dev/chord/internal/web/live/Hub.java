@@ -1,5 +1,7 @@
 package dev.chord.internal.web.live;
 
+import com.github.benmanes.caffeine.cache.Caffeine;
+import com.github.benmanes.caffeine.cache.LoadingCache;
 import dev.chord.Chord;
 import dev.chord.internal.runtime.Threads;
 import dev.chord.internal.web.access.Permit;
@@ -44,6 +46,11 @@ public final class Hub {
   private final AccessPolicy policy;
   private final Threads threads = new Threads();
   private final Set<Connection> connections = ConcurrentHashMap.newKeySet();
+
+  /** By the user's name, the flag that the next disconnect sets. */
+  private final LoadingCache<String, AtomicBoolean> disconnects =
+      Caffeine.newBuilder().weakValues().build(name -> new AtomicBoolean());
+
   private final AtomicInteger requests = new AtomicInteger();
   private final AtomicBoolean closed = new AtomicBoolean();
   private final AtomicBoolean ticking = new AtomicBoolean();
@@ -90,6 +97,16 @@ public final class Hub {
         .whenComplete((result, failure) -> requests.decrementAndGet());
   }
 
+  /** Returns a caller whom a disconnect reaches from now on, even before the connection is open. */
+  public Caller admit(Caller caller) {
+    Principal user = caller.user();
+    if (user == null) {
+      return caller;
+    }
+    AtomicBoolean disconnected = disconnects.get(String.valueOf(user.getName()));
+    return new Caller(user, () -> disconnected.get() || caller.signedOut().getAsBoolean());
+  }
+
   void add(Connection connection) {
     connections.add(connection);
     synchronized (ticking) {
@@ -120,6 +137,10 @@ public final class Hub {
   }
 
   public void disconnect(String userName) {
+    AtomicBoolean disconnected = disconnects.asMap().remove(userName);
+    if (disconnected != null) {
+      disconnected.set(true);
+    }
     connections.stream()
         .filter(c -> c.caller.isNamed(userName))
         .forEach(c -> c.end(Ending.SIGNED_OUT));

@@ -29,6 +29,7 @@ public final class Subscriptions {
   private final Hub hub;
   private final Connection connection;
   private Iterator<Follower> round = Collections.emptyIterator();
+  private volatile CompletableFuture<Boolean> settled = completedFuture(true);
 
   Subscriptions(Hub hub, Connection connection) {
     this.hub = hub;
@@ -100,7 +101,20 @@ public final class Subscriptions {
   }
 
   public void remove(long id) {
-    followers.stream().filter(follower -> follower.id == id).forEach(this::remove);
+    for (Follower follower : followers) {
+      if (follower.id == id) {
+        remove(follower);
+        settled = follower.started;
+      }
+    }
+  }
+
+  /**
+   * Completes once the subscription that was last removed has no reads under way. The next request
+   * waits for that, or a client could queue any number of reads by subscribing and leaving.
+   */
+  CompletableFuture<Boolean> settled() {
+    return settled;
   }
 
   void removeAll() {

@@ -20,6 +20,8 @@ import org.jspecify.annotations.Nullable;
  *
  * <p>A container reuses a finished response for another request, so the lock keeps every write
  * before the end. Completing takes the container's own locks, and so happens outside this one.
+ * Filters may still set headers until the container first says that writing is possible, so the
+ * response is left alone until then.
  */
 final class AsyncResponse implements Transport, WriteListener, AsyncListener {
   private final AsyncContext async;
@@ -28,7 +30,9 @@ final class AsyncResponse implements Transport, WriteListener, AsyncListener {
   private final CompletableFuture<Boolean> ended = new CompletableFuture<>();
 
   private boolean writable;
+  private boolean closing;
   private boolean finished;
+  private @Nullable Reply head;
   private byte @Nullable [] unwritten;
   private boolean unflushed;
   private @Nullable Runnable sent;
@@ -53,20 +57,21 @@ final class AsyncResponse implements Transport, WriteListener, AsyncListener {
   /** Sends a whole answer, and ends. */
   void reply(Reply reply) {
     synchronized (this) {
-      if (finished) {
-        return;
-      }
-      byte[] body = reply.begin(response);
-      unwritten = body.length == 0 ? null : body;
+      begin(reply);
       sent = this::finish;
     }
     write();
   }
 
-  /** Sets the status and headers of a stream. */
-  synchronized void begin(Reply head) {
-    if (!finished) {
-      head.begin(response);
+  /** Sets the status and headers, as soon as that is safe. */
+  synchronized void begin(Reply reply) {
+    if (!writable) {
+      head = reply;
+    } else if (!finished) {
+      byte[] body = reply.begin(response);
+      if (body.length > 0) {
+        unwritten = body;
+      }
     }
   }
 
@@ -86,15 +91,27 @@ final class AsyncResponse implements Transport, WriteListener, AsyncListener {
 
   @Override
   public void close(Ending ending) {
+    synchronized (this) {
+      closing = true;
+      if (!writable) {
+        return;
+      }
+    }
     finish();
   }
 
   @Override
   public void onWritePossible() {
+    Runnable next;
     synchronized (this) {
       writable = true;
+      if (head != null) {
+        begin(head);
+        head = null;
+      }
+      next = closing ? this::finish : this::write;
     }
-    write();
+    next.run();
   }
 
   private void write() {

@@ -2,6 +2,7 @@ package dev.chord.internal.web.servlet;
 
 import static java.util.concurrent.CompletableFuture.completedFuture;
 
+import dev.chord.internal.web.live.EventStream;
 import dev.chord.internal.web.live.Futures;
 import dev.chord.internal.web.live.Hub;
 import dev.chord.internal.web.problem.Problem;
@@ -39,9 +40,11 @@ public final class ChordServlet extends HttpServlet {
     response.setHeader("Cache-Control", "private, no-cache");
     response.setHeader("X-Content-Type-Options", "nosniff");
     origins.share(request, response);
+    boolean streams = false;
     try {
-      hub.checkOpen();
       Route route = Route.of(request);
+      streams = route.streams();
+      hub.checkOpen();
       String method = request.getMethod();
       if (route.name().equals("socket") || !(method.equals("GET") || method.equals("HEAD"))) {
         origins.check(request);
@@ -57,9 +60,16 @@ public final class ChordServlet extends HttpServlet {
       }
       response.setStatus(204);
     } catch (Problem problem) {
-      byte[] body = Reply.of(problem).begin(response);
+      byte[] body = refusal(problem, streams).begin(response);
       response.getOutputStream().write(body);
     }
+  }
+
+  /** An EventSource comes back after a stream that ends, but never after an error's status. */
+  private static Reply refusal(Problem problem, boolean streams) {
+    return streams && problem.type().isTemporary()
+        ? Reply.events(EventStream.event(problem))
+        : Reply.of(problem);
   }
 
   private static List<String> methodsOf(Route route) {
@@ -82,7 +92,7 @@ public final class ChordServlet extends HttpServlet {
           "Starting a request behind a filter that is not async-supported",
           new IllegalStateException());
     }
-    boolean streams = route.name().equals("events");
+    boolean streams = route.streams();
     AsyncResponse output =
         AsyncResponse.start(request, response, streams ? Duration.ZERO : TIMEOUT);
     CompletableFuture<?> work =
@@ -93,7 +103,7 @@ public final class ChordServlet extends HttpServlet {
         work.whenComplete(
             (result, failure) -> {
               if (failure != null) {
-                output.reply(Reply.of(Problem.of(failure)));
+                output.reply(refusal(Problem.of(failure), streams));
               }
             });
   }

@@ -74,16 +74,13 @@ final class ReadRoutes {
 
   /** The policy is asked before the stream begins, since only a status stops an EventSource. */
   CompletableFuture<?> events(HttpServletRequest request, Route route, AsyncResponse response) {
-    Caller caller = SessionWatch.callerOf(request);
+    Caller caller = hub.admit(SessionWatch.callerOf(request));
     String id = route.contextId();
     Revision from = route.from(request.getHeader("Last-Event-ID"));
     return hub.serve(
         () -> {
           hub.permit(caller.user(), id).toRead();
-          response.begin(
-              Reply.text("text/event-stream", "")
-                  .with("Cache-Control", "no-store, no-transform")
-                  .with("X-Accel-Buffering", "no"));
+          response.begin(Reply.events(""));
           EventStream stream = new EventStream(hub, caller, response);
           stream.start();
           response.whenEnded(() -> stream.end(Ending.NORMAL));
@@ -93,7 +90,6 @@ final class ReadRoutes {
   }
 
   Reply script(HttpServletRequest request) {
-
     String tag = Integer.toHexString(script.hashCode());
     Reply reply =
         Headers.tags(request, "If-None-Match").contains(tag)

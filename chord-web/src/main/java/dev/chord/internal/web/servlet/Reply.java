@@ -17,6 +17,12 @@ record Reply(int status, Map<String, String> headers, String body) {
     return new Reply(200, Map.of("Content-Type", type), body);
   }
 
+  static Reply events(String body) {
+    return text("text/event-stream", body)
+        .with("Cache-Control", "no-store, no-transform")
+        .with("X-Accel-Buffering", "no");
+  }
+
   static Reply of(Problem problem) {
     Map<String, String> headers = Map.of("Content-Type", "application/problem+json");
     Reply reply = new Reply(problem.type().status(), headers, problem.toJson());

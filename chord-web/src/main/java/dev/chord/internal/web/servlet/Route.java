@@ -29,6 +29,10 @@ record Route(List<String> segments, String query) {
     return segments.get(0);
   }
 
+  boolean streams() {
+    return name().equals("events");
+  }
+
   String command() {
     if (segments.size() < 2) {
       throw unknown();

@@ -36,7 +36,8 @@ final class SessionWatch {
     this.session = session;
     timeoutMillis = session.getMaxInactiveInterval() * 1000L;
     synchronized (ENDED) {
-      if (session.getAttribute(ATTRIBUTE) instanceof Marker known) {
+      // A marker that has ended was copied here from another session.
+      if (session.getAttribute(ATTRIBUTE) instanceof Marker known && !ENDED.get(known.id()).get()) {
         ended = ENDED.get(known.id());
       } else {
         Marker marker = new Marker(UUID.randomUUID().toString());

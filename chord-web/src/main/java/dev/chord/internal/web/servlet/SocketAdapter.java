@@ -56,7 +56,7 @@ public final class SocketAdapter extends Endpoint {
       throw Problem.faultOf(
           "Finding Jakarta WebSocket support in the container", new IllegalStateException());
     }
-    SocketAdapter adapter = new SocketAdapter(hub, SessionWatch.callerOf(request));
+    SocketAdapter adapter = new SocketAdapter(hub, hub.admit(SessionWatch.callerOf(request)));
     ServerEndpointConfig config =
         ServerEndpointConfig.Builder.create(SocketAdapter.class, "/socket")
             .subprotocols(List.of(SocketConnection.SUBPROTOCOL))

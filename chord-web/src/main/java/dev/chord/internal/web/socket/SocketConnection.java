@@ -17,12 +17,13 @@ import dev.chord.internal.web.live.Transport;
 import dev.chord.internal.web.live.Transport.Ending;
 import dev.chord.internal.web.problem.Problem;
 import dev.chord.internal.web.problem.ProblemType;
+import dev.chord.internal.web.write.RetryKey;
 import dev.chord.internal.web.write.Write;
 import dev.chord.internal.web.write.WriteRate;
 import java.util.ArrayDeque;
+import java.util.Deque;
 import java.util.List;
 import java.util.Locale;
-import java.util.Queue;
 import java.util.concurrent.CompletableFuture;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
@@ -41,7 +42,7 @@ public final class SocketConnection extends Connection {
   private final Presences presences;
 
   // Guarded by the lock.
-  private final Queue<Answer> answers = new ArrayDeque<>(2);
+  private final Deque<Answer> answers = new ArrayDeque<>(2);
   private int answersDue;
   private boolean midRound;
   private boolean greeted;
@@ -193,13 +194,15 @@ public final class SocketConnection extends Connection {
   }
 
   private synchronized void refuse(long id, Problem problem) {
-    queueFailure(id, problem);
+    answers.add(new Answer(error(id, problem), false));
     sendSoon();
   }
 
+  /** It goes before the answers to writes, which the subscription may not have shown. */
   @Override
   protected void queueFailure(long id, Problem problem) {
-    answers.add(new Answer(error(id, problem), false));
+    answers.addFirst(new Answer(error(id, problem), false));
+    answersDue++;
   }
 
   private static String error(long id, Problem problem) {
@@ -253,7 +256,8 @@ public final class SocketConnection extends Connection {
             .and("depth", limits.depth())
             .and("subscriptions", limits.subscriptions())
             .and("writesInFlight", limits.writesInFlight())
-            .and("writesPerSecond", limits.writesPerSecond());
+            .and("writesPerSecond", limits.writesPerSecond())
+            .and("user", RetryKey.owner(caller.user()));
     return Json.write(List.of("hello", fields));
   }
 

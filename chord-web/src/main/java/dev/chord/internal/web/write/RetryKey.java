@@ -18,8 +18,8 @@ import org.jspecify.annotations.Nullable;
 /**
  * A client's key for one write.
  *
- * @param age when the request arrived; null unless this is a retry
- * @param arrived by {@link System#nanoTime}
+ * @param age how long ago the key was first sent; null unless this is a retry
+ * @param arrived when the request came, by {@link System#nanoTime}
  */
 public record RetryKey(String text, @Nullable Duration age, long arrived) {
   private static final int MAX_LENGTH = 200;
@@ -38,9 +38,7 @@ public record RetryKey(String text, @Nullable Duration age, long arrived) {
 
   /** Mixes the user in, so that nobody can use up or probe another's key, or the application's. */
   Edit applyTo(Edit edit, Permit permit) {
-    Principal user = permit.user();
-    String owned = Json.write(Arrays.asList(user == null ? null : user.getName(), text));
-    String key = "web:" + Base64.getEncoder().encodeToString(sha256(owned));
+    String key = "web:" + digest(permit.user(), text);
     if (age == null) {
       return edit.once(key);
     }
@@ -48,9 +46,16 @@ public record RetryKey(String text, @Nullable Duration age, long arrived) {
     return edit.once(key, permit.clock().instant().minus(age).minusNanos(waited));
   }
 
-  private static byte[] sha256(String text) {
+  /** Returns a text that is the same for two users if their keys are, and does not name them. */
+  public static String owner(@Nullable Principal user) {
+    return digest(user, "").substring(0, 16);
+  }
+
+  private static String digest(@Nullable Principal user, String text) {
+    String owned = Json.write(Arrays.asList(user == null ? null : user.getName(), text));
     try {
-      return MessageDigest.getInstance("SHA-256").digest(text.getBytes(UTF_8));
+      return Base64.getEncoder()
+          .encodeToString(MessageDigest.getInstance("SHA-256").digest(owned.getBytes(UTF_8)));
     } catch (NoSuchAlgorithmException e) {
       throw new AssertionError("Every JVM has SHA-256", e);
     }
