@@ -6,7 +6,9 @@
 /** @typedef {ReturnType<typeof setTimeout>} Timer */
 /** @typedef {{ op: string, path: string, value?: unknown }} Step */
 /** @typedef {{ type: string, status: number, title?: string, detail?: string }} Problem */
-/** @typedef {{ heartbeat: number, messageBytes: number, writesInFlight: number, writesPerSecond: number }} Limits */
+/**
+ * @typedef {{ heartbeat: number, messageBytes: number, writesInFlight: number, writesPerSecond: number, user: string }} Limits
+ */
 /**
  * @typedef {["full", number, string, Container] | ["patch", number, string, Step[]] | ["missing", number]
  *   | ["ok", number, string | null] | ["error", number, Problem]} Answer
@@ -293,6 +295,7 @@ class Outbox {
   #joined = /** @type {Map<string, string>} */ (new Map());
   /** What is gone from the server's bucket of tokens at most, and when that was. */
   #spent = { tokens: 0, at: 0 };
+  /** Whose keys the last socket used. @type {string | undefined} */ #user;
   #scheduled = false;
   /** @type {Timer | undefined} */ #timer;
 
@@ -332,6 +335,10 @@ class Outbox {
 
   #opened() {
     this.#spent.tokens = 0;
+    const user = this.#link.limits?.user;
+    // Keys belong to a user, so under another the server would not know a repeat.
+    if (user !== this.#user) this.#failAll((request) => request.inDoubt, loggedOutError());
+    this.#user = user;
     for (const [lane, body] of this.#joined) {
       if (!this.#lanes.has(lane)) this.#enqueue(lane, "rejoin", body, () => {});
     }
@@ -348,13 +355,14 @@ class Outbox {
       if (request.overtaken && request.kind !== "write") this.#applied(request, 0, null);
     }
     this.#inFlight.clear();
-    const closed = this.#link.status === "closed";
-    if (!closed && closeCode !== LOGGED_OUT) return;
+    if (this.#link.status === "closed") this.#failAll(() => true, closedError());
     // After a log-out the next socket may be another user's, whose name and keys these writes must not get.
-    const error = closed ? closedError() : new ChordError("unauthenticated", 401, "The session has ended");
-    for (const request of [...this.#lanes.values()].flat()) {
-      if (closed || request.kind === "write") this.#fail(request, error);
-    }
+    else if (closeCode === LOGGED_OUT) this.#failAll((request) => request.kind === "write", loggedOutError());
+  }
+
+  /** @param {(request: Request) => unknown} matches @param {ChordError} error */
+  #failAll(matches, error) {
+    for (const request of [...this.#lanes.values()].flat().filter(matches)) this.#fail(request, error);
   }
 
   /** Sends after the running code, so that subscriptions go first. */
@@ -770,6 +778,10 @@ function toError({ type, status, title, detail }) {
 /** Returns whether the same request may succeed later. @param {ChordError} error */
 function isPassing({ status }) {
   return status === 429 || status === 503;
+}
+
+function loggedOutError() {
+  return new ChordError("unauthenticated", 401, "The session has ended");
 }
 
 function closedError() {

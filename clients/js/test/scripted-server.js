@@ -44,7 +44,7 @@ export async function start(t, limits) {
       return settle();
     },
     send: (...messages) => server.emit("message", { data: JSON.stringify(messages) }),
-    greet: () => server.send(["hello", { ...LIMITS, ...limits }]),
+    greet: (user = "ann") => server.send(["hello", { ...LIMITS, ...limits, user }]),
     cut: (code = 1006) => server.emit("close", { code }),
     /** Returns the requests since the last call. */
     async take() {
@@ -57,10 +57,10 @@ export async function start(t, limits) {
       return settle();
     },
     /** Cuts the socket, and greets the next one 11 seconds later, which is past any delay. */
-    async replaceSocket(code) {
+    async replaceSocket(code, user) {
       await server.cut(code);
       await server.pass(11_000);
-      await server.greet();
+      await server.greet(user);
     },
     /** Subscribes to a context, answers with this data at revision r1, and returns the subscription's id. */
     async follow(context, data, listener = () => {}) {

@@ -205,6 +205,15 @@ test("after an unanswered attempt, only a refusal that the key did not prevent i
   );
 });
 
+test("an unanswered write is not sent again as another user, whose keys would not know it", async (t) => {
+  const { server, room } = await start(t);
+  const write = outcome(room.set({ n: 1 }));
+  await server.take();
+  await server.replaceSocket(1008, "bob");
+  assert.deepEqual(await server.take(), []);
+  assert.equal(write.error.code, "outcome-unknown");
+});
+
 for (const [code, end] of [
   ["unauthenticated", ({ server }) => server.replaceSocket(4401)],
   ["closed", ({ connection }) => connection.close()],
