@@ -123,7 +123,7 @@ class PresenceTest extends Fixture {
         chord
             .mailbox("c", cancelled)
             .submit(
-                unused -> {
+                batch -> {
                   await(cancelled);
                   return true;
                 });
