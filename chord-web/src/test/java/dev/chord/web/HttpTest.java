@@ -97,6 +97,17 @@ class HttpTest extends EndpointTest {
   }
 
   @Test
+  void aRefusalThatLeavesTheBodyUnreadEndsTheConnectionOpenly() throws Exception {
+    serve(open());
+    assertThat(site.send("POST", ROOM, "{}", TYPE, JSON).headers().allValues("Connection"))
+        .contains("close");
+    assertThat(site.send("PUT", ROOM, "{}", TYPE, "text/plain").headers().allValues("Connection"))
+        .contains("close");
+    assertThat(site.send("PATCH", ROOM, "[]", TYPE, PATCH).headers().allValues("Connection"))
+        .doesNotContain("close");
+  }
+
+  @Test
   void carriesLargeBodiesBothWays() throws Exception {
     serve(open().maxMessageBytes(9 << 20));
     String data = "{\"a\":\"" + "é".repeat(4 << 20) + "\"}";

@@ -60,15 +60,20 @@ public final class ChordServlet extends HttpServlet {
       }
       response.setStatus(204);
     } catch (Problem problem) {
-      byte[] body = refusal(problem, streams).begin(response);
+      byte[] body = refusal(problem, streams, request).begin(response);
       response.getOutputStream().write(body);
     }
   }
 
-  /** An EventSource comes back after a stream that ends, but never after an error's status. */
-  private static Reply refusal(Problem problem, boolean streams) {
-    return streams && problem.type().isTemporary()
-        ? Reply.events(EventStream.event(problem))
+  private static Reply refusal(Problem problem, boolean streams, HttpServletRequest request) {
+    if (streams && problem.type().isTemporary()) {
+      // An EventSource comes back after a stream that ends, but never after an error's status.
+      return Reply.events(EventStream.event(problem));
+    }
+    // A container drops a connection whose body is still on its way. Unwarned, the client would
+    // send its next request there, and not know what became of it.
+    return RequestBody.isUnread(request)
+        ? Reply.of(problem).with("Connection", "close")
         : Reply.of(problem);
   }
 
@@ -103,7 +108,7 @@ public final class ChordServlet extends HttpServlet {
         work.whenComplete(
             (result, failure) -> {
               if (failure != null) {
-                output.reply(refusal(Problem.of(failure), streams));
+                output.reply(refusal(Problem.of(failure), streams, request));
               }
             });
   }

@@ -11,6 +11,8 @@ import java.util.concurrent.CompletableFuture;
 
 /** Reads a body of bounded size as it arrives, so that a slow sender holds no thread. */
 final class RequestBody implements ReadListener {
+  private static final String ATTRIBUTE = RequestBody.class.getName();
+
   private final CompletableFuture<byte[]> result = new CompletableFuture<>();
   private final ByteArrayOutputStream bytes = new ByteArrayOutputStream();
   private final ServletInputStream in;
@@ -28,10 +30,19 @@ final class RequestBody implements ReadListener {
     try {
       RequestBody body = new RequestBody(request.getInputStream(), limit);
       body.in.setReadListener(body);
+      request.setAttribute(ATTRIBUTE, body);
       return body.result;
     } catch (IOException e) {
       return CompletableFuture.failedFuture(cutShort());
     }
+  }
+
+  /** Returns whether the request has a body that has not been read to its end. */
+  static boolean isUnread(HttpServletRequest request) {
+    if (request.getAttribute(ATTRIBUTE) instanceof RequestBody body) {
+      return body.result.isCompletedExceptionally();
+    }
+    return request.getContentLengthLong() > 0 || request.getHeader("Transfer-Encoding") != null;
   }
 
   @Override
