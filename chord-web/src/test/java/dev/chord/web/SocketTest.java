@@ -89,7 +89,9 @@ class SocketTest extends EndpointTest {
                 chord.write("room", Edit.increment("/theirs", 1));
                 LockSupport.parkNanos(50_000);
               }
-            });
+            },
+            // The HTTP client needs the common pool, which can have a single thread.
+            task -> new Thread(task).start());
     try {
       SocketClient client = connect();
       client.send("{'op':'subscribe','id':1,'context':'room'}");
