@@ -10,18 +10,8 @@ import java.util.List;
 import java.util.Map;
 
 /** Stores the blobs of write attempts before their swap, and frees what is left over after it. */
-final class BlobStaging {
+record BlobStaging(ByteMap map, HeadCache heads, Blobs blobs) {
   private static final System.Logger LOG = System.getLogger(ByteMapStore.class.getName());
-
-  private final ByteMap map;
-  private final HeadCache heads;
-  private final Blobs blobs;
-
-  BlobStaging(ByteMap map, HeadCache heads, Blobs blobs) {
-    this.map = map;
-    this.heads = heads;
-    this.blobs = blobs;
-  }
 
   /** Gets attempts ready to swap, and returns them, less those whose basis proved to be stale. */
   List<WriteAttempt> prepare(List<WriteAttempt> attempts, Deadline deadline) {

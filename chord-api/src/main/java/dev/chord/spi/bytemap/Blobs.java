@@ -15,9 +15,7 @@ import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
 /** Moves blobs to and from the map in batches, and follows the refs of a head. */
-final class Blobs {
-  private final ByteMap map;
-  private final int partBytes;
+record Blobs(ByteMap map, int partBytes) {
 
   /** A blob is not there: it was freed after its head was read, or else it is lost. */
   static final class Missing extends Exception {
@@ -37,15 +35,6 @@ final class Blobs {
    * @param before the entry that precedes them, or null if they are the whole log's
    */
   record Tail(List<Ref> refs, @Nullable Mark before) {}
-
-  Blobs(ByteMap map) {
-    this.map = map;
-    partBytes = map.maxValueBytes();
-  }
-
-  int partBytes() {
-    return partBytes;
-  }
 
   /** Returns whether a reader who has seen {@code known} can do without this blob and all older. */
   static boolean precedes(Ref ref, @Nullable Mark known) {
@@ -126,13 +115,11 @@ final class Blobs {
   /** Returns the values of those keys that have one. */
   Map<Key, byte[]> fetch(List<Key> keys, Deadline deadline) {
     Map<Key, byte[]> found = new HashMap<>();
-    for (List<Key> batch : Chunks.of(keys)) {
-      List<byte @Nullable []> values = map.getEach(batch, deadline);
-      for (int i = 0; i < batch.size(); i++) {
-        byte[] value = values.get(i);
-        if (value != null) {
-          found.put(batch.get(i), value);
-        }
+    List<byte @Nullable []> values = Chunks.map(keys, batch -> map.getEach(batch, deadline));
+    for (int i = 0; i < keys.size(); i++) {
+      byte[] value = values.get(i);
+      if (value != null) {
+        found.put(keys.get(i), value);
       }
     }
     return found;

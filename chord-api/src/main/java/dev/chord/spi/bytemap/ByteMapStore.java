@@ -11,7 +11,6 @@ import dev.chord.spi.Outline;
 import dev.chord.spi.Query;
 import dev.chord.spi.Store;
 import dev.chord.spi.Write;
-import java.util.ArrayList;
 import java.util.Iterator;
 import java.util.List;
 import java.util.Optional;
@@ -53,35 +52,27 @@ public final class ByteMapStore implements Store {
           "maxValueBytes() must be at least " + Head.MAX_BYTES + ", not " + map.maxValueBytes());
     }
     heads = new HeadCache(map);
-    Blobs blobs = new Blobs(map);
+    Blobs blobs = new Blobs(map, map.maxValueBytes());
     reader = new LogReader(heads, blobs);
     outliner = new OutlineReader(blobs, reader);
-    writer = new LogWriter(map, heads, blobs, reader);
+    writer = new LogWriter(map, heads, blobs, reader, new BlobStaging(map, heads, blobs));
     collector = new GarbageCollector(map, heads, blobs);
   }
 
   @Override
   public Log read(String id, @Nullable Mark known, Deadline deadline) {
-    return reader.read(id, heads.fetch(id, deadline), known, deadline);
+    return reader.read(heads.fetch(id, deadline), known, deadline);
   }
 
   @Override
   public List<Log> readEach(List<Query> queries, Deadline deadline) {
-    List<Log> logs = new ArrayList<>(queries.size());
-    for (List<Query> batch : Chunks.of(queries)) {
-      List<Head> found = heads.fetchEach(batch.stream().map(Query::id).toList(), deadline);
-      logs.addAll(reader.readEach(batch, found, deadline));
-    }
-    return logs;
+    return Chunks.map(queries, batch -> reader.readEach(batch, deadline));
   }
 
   @Override
   public List<Optional<Outline>> outlineEach(List<String> ids, int length, Deadline deadline) {
-    List<Optional<Outline>> outlines = new ArrayList<>(ids.size());
-    for (List<String> batch : Chunks.of(ids)) {
-      outlines.addAll(outliner.readEach(heads.fetchEach(batch, deadline), length, deadline));
-    }
-    return outlines;
+    return Chunks.map(
+        ids, batch -> outliner.readEach(heads.fetchEach(batch, deadline), length, deadline));
   }
 
   @Override
@@ -91,11 +82,7 @@ public final class ByteMapStore implements Store {
 
   @Override
   public List<Outcome> commitEach(List<Write> writes, Deadline deadline) {
-    List<Outcome> outcomes = new ArrayList<>(writes.size());
-    for (List<Write> batch : Chunks.of(writes)) {
-      outcomes.addAll(writer.commitEach(batch, deadline));
-    }
-    return outcomes;
+    return Chunks.map(writes, batch -> writer.commitEach(batch, deadline));
   }
 
   @Override

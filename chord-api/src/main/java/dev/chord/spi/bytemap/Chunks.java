@@ -3,6 +3,8 @@ package dev.chord.spi.bytemap;
 import java.util.ArrayList;
 import java.util.Iterator;
 import java.util.List;
+import java.util.function.Function;
+import org.jspecify.annotations.Nullable;
 
 /** Splits work into lists of at most 128 items, the most that one {@link ByteMap} call takes. */
 final class Chunks {
@@ -16,6 +18,14 @@ final class Chunks {
       batches.add(items.subList(from, Math.min(items.size(), from + SIZE)));
     }
     return batches;
+  }
+
+  /** Makes one call for each chunk, and returns all their results in order. */
+  static <T, R extends @Nullable Object> List<R> map(
+      List<T> items, Function<List<T>, List<R>> call) {
+    List<R> results = new ArrayList<>(items.size());
+    of(items).forEach(batch -> results.addAll(call.apply(batch)));
+    return results;
   }
 
   static <T> List<T> take(Iterator<T> items, int limit) {

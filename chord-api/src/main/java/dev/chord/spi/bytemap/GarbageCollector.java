@@ -25,24 +25,14 @@ import java.util.concurrent.locks.LockSupport;
  * under way: the collector changes the head's nonce, which makes that commit start again, and only
  * then frees the blob. The wait before that only saves work; safety depends on no clock.
  */
-final class GarbageCollector {
+record GarbageCollector(ByteMap map, HeadCache heads, Blobs blobs) {
   private static final System.Logger LOG = System.getLogger(ByteMapStore.class.getName());
   private static final Duration CALL_TIMEOUT = Duration.ofMinutes(1);
   private static final long GRACE_NANOS = Duration.ofMillis(500).toNanos();
   private static final int PAGE = 10_000;
 
-  private final ByteMap map;
-  private final HeadCache heads;
-  private final Blobs blobs;
-
   /** A head that a commit under way may expect, with the blobs that it may need. */
   private record InProgress(Head head, List<Key> keys) {}
-
-  GarbageCollector(ByteMap map, HeadCache heads, Blobs blobs) {
-    this.map = map;
-    this.heads = heads;
-    this.blobs = blobs;
-  }
 
   long collect() {
     try {

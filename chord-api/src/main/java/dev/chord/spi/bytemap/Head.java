@@ -11,8 +11,18 @@ import org.jspecify.annotations.Nullable;
 /**
  * What is stored under a context's own key: refs to the older part of its log, then the newest
  * entries themselves. A <em>reservation</em> is a head with no log. Immutable.
+ *
+ * @param mark the newest entry's, or null if there is no log
+ * @param followsAbsence whether the key had no value before, so a resent call may restore this head
  */
-final class Head {
+@SuppressWarnings("ArrayRecordComponent") // Heads are compared by hasBytes.
+record Head(
+    String id,
+    byte @Nullable [] bytes,
+    @Nullable Mark mark,
+    List<Ref> refs,
+    long nonce,
+    boolean followsAbsence) {
   static final int MAX_BYTES = 2048;
   static final int MAX_REFS = 16;
   static final int MAX_INLINE_BYTES = 1024;
@@ -21,28 +31,6 @@ final class Head {
   private static final int WAS_ABSENT = 2;
   private static final int REFS_AT = 26;
   private static final Mark NO_MARK = new Mark(0, 0);
-
-  private final String id;
-  private final byte @Nullable [] bytes;
-  private final @Nullable Mark mark;
-  private final List<Ref> refs;
-  private final long nonce;
-  private final boolean first;
-
-  private Head(
-      String id,
-      byte @Nullable [] bytes,
-      @Nullable Mark mark,
-      List<Ref> refs,
-      long nonce,
-      boolean first) {
-    this.id = id;
-    this.bytes = bytes;
-    this.mark = mark;
-    this.refs = refs;
-    this.nonce = nonce;
-    this.first = first;
-  }
 
   /** Stands for a key with no value. */
   static Head absent(String id) {
@@ -66,34 +54,12 @@ final class Head {
     return new Head(id, bytes, hasLog ? mark : null, refs, nonce, (flags & WAS_ABSENT) != 0);
   }
 
-  String id() {
-    return id;
-  }
-
-  byte @Nullable [] bytes() {
-    return bytes;
-  }
-
-  /** Returns the newest entry's mark, or null if there is no log. */
-  @Nullable Mark mark() {
-    return mark;
-  }
-
-  List<Ref> refs() {
-    return refs;
-  }
-
   boolean isAbsent() {
     return bytes == null;
   }
 
   boolean isReservation() {
     return bytes != null && mark == null;
-  }
-
-  /** Returns whether the key had no value before this head, so a resent call may restore it. */
-  boolean followsAbsence() {
-    return first;
   }
 
   /** Returns the prefix of the blob names of any commit that replaces this head. */

@@ -40,11 +40,7 @@ final class HeadCache {
   }
 
   List<byte @Nullable []> fetchBytes(List<String> ids, Deadline deadline) {
-    List<byte @Nullable []> values = new ArrayList<>(ids.size());
-    for (List<String> batch : Chunks.of(ids)) {
-      values.addAll(map.getEach(batch.stream().map(Key::head).toList(), deadline));
-    }
-    return values;
+    return Chunks.map(ids.stream().map(Key::head).toList(), keys -> map.getEach(keys, deadline));
   }
 
   /** Returns the head that this id had when last seen, or an absent one. It may be stale. */

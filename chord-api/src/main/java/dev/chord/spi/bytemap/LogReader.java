@@ -15,22 +15,16 @@ import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
 /** Turns a head into the entries that a caller lacks, fetching no blob that it can do without. */
-final class LogReader {
-  private final HeadCache heads;
-  private final Blobs blobs;
-
-  LogReader(HeadCache heads, Blobs blobs) {
-    this.heads = heads;
-    this.blobs = blobs;
-  }
+record LogReader(HeadCache heads, Blobs blobs) {
 
   /** Reads from a head that was just fetched. */
-  Log read(String id, Head head, @Nullable Mark known, Deadline deadline) {
-    return read(id, head, known, Map.of(), deadline);
+  Log read(Head head, @Nullable Mark known, Deadline deadline) {
+    return read(head, known, Map.of(), deadline);
   }
 
-  /** Reads from one head per query, and fetches their first blobs together. */
-  List<Log> readEach(List<Query> queries, List<Head> found, Deadline deadline) {
+  /** Reads one batch: it fetches the heads together, and then their first blobs. */
+  List<Log> readEach(List<Query> queries, Deadline deadline) {
+    List<Head> found = heads.fetchEach(queries.stream().map(Query::id).toList(), deadline);
     List<Key> wanted = new ArrayList<>();
     for (int i = 0; i < queries.size(); i++) {
       Query query = queries.get(i);
@@ -43,13 +37,14 @@ final class LogReader {
     Map<Key, byte[]> prefetched = blobs.fetch(wanted, deadline);
     List<Log> logs = new ArrayList<>(queries.size());
     for (Query query : queries) {
-      logs.add(read(query.id(), found.get(logs.size()), query.known(), prefetched, deadline));
+      logs.add(read(found.get(logs.size()), query.known(), prefetched, deadline));
     }
     return logs;
   }
 
   private Log read(
-      String id, Head head, @Nullable Mark known, Map<Key, byte[]> prefetched, Deadline deadline) {
+      Head head, @Nullable Mark known, Map<Key, byte[]> prefetched, Deadline deadline) {
+    String id = head.id();
     Set<Long> missed = null;
     while (true) {
       Mark mark = head.mark();

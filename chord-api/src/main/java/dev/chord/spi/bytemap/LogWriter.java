@@ -22,20 +22,7 @@ import java.util.Objects;
  * are left to the {@link GarbageCollector}. A head can also change while its mark stays, when it is
  * renewed; the write is then tried again with new blobs.
  */
-final class LogWriter {
-  private final ByteMap map;
-  private final HeadCache heads;
-  private final Blobs blobs;
-  private final LogReader reader;
-  private final BlobStaging staging;
-
-  LogWriter(ByteMap map, HeadCache heads, Blobs blobs, LogReader reader) {
-    this.map = map;
-    this.heads = heads;
-    this.blobs = blobs;
-    this.reader = reader;
-    staging = new BlobStaging(map, heads, blobs);
-  }
+record LogWriter(ByteMap map, HeadCache heads, Blobs blobs, LogReader reader, BlobStaging staging) {
 
   Outcome commit(Write write, Deadline deadline) {
     String id = write.id();
@@ -76,7 +63,7 @@ final class LogWriter {
       }
       try {
         head = heads.fetch(id, deadline);
-        Log newer = reader.read(id, head, write.expected(), deadline);
+        Log newer = reader.read(head, write.expected(), deadline);
         if (!attempt.isIn(newer)) {
           staging.abandon(List.of(attempt), deadline);
         }
@@ -89,7 +76,7 @@ final class LogWriter {
         return new Outcome.Unknown(inDoubt);
       }
     }
-    return new Outcome.Conflict(reader.read(id, head, write.expected(), deadline));
+    return new Outcome.Conflict(reader.read(head, write.expected(), deadline));
   }
 
   /** Commits one batch, in as many rounds of calls as one write takes. */
@@ -190,8 +177,7 @@ final class LogWriter {
   /** Reads what is newer than each write expected, and frees the blobs of unapplied swaps. */
   private Map<String, Log> reread(List<Write> writes, List<WriteAttempt> lost, Deadline deadline) {
     List<Query> queries = writes.stream().map(w -> new Query(w.id(), w.expected())).toList();
-    List<Head> found = heads.fetchEach(writes.stream().map(Write::id).toList(), deadline);
-    List<Log> logs = reader.readEach(queries, found, deadline);
+    List<Log> logs = reader.readEach(queries, deadline);
     Map<String, Log> byId = new HashMap<>();
     for (int i = 0; i < writes.size(); i++) {
       byId.put(writes.get(i).id(), logs.get(i));

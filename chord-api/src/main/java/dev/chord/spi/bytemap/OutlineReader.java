@@ -71,7 +71,7 @@ record OutlineReader(Blobs blobs, LogReader logs) {
             length);
     return first != null && last != null
         ? Optional.of(new Outline(first, last))
-        : Outline.of(logs.read(head.id(), head, null, deadline), length);
+        : Outline.of(logs.read(head, null, deadline), length);
   }
 
   private static ByteBuffer entries(byte @Nullable [] part) {
