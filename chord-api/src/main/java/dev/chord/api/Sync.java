@@ -1,6 +1,5 @@
 package dev.chord.api;
 
-import com.fasterxml.jackson.annotation.JsonIgnoreProperties;
 import com.fasterxml.jackson.annotation.JsonValue;
 import java.util.Optional;
 
@@ -9,8 +8,6 @@ import java.util.Optional;
  * mapper, and a {@link Replica} applies either. Immutable. There will be no other kind than these
  * four.
  */
-// Unless it has an annotation of Jackson, Jackson 2 tells WebFlux that it cannot write this type.
-@JsonIgnoreProperties
 public sealed interface Sync {
 
   /** Returns the revision that the client holds afterwards, as for an ETag; empty if missing. */
@@ -23,17 +20,18 @@ public sealed interface Sync {
     return this instanceof Unchanged same ? Optional.of(same.revision()) : Optional.empty();
   }
 
+  // Here and not on the records, or Jackson 2 tells WebFlux that it cannot write this type.
+  @JsonValue
+  private Object wireForm() {
+    return Bridge.wireForm(this);
+  }
+
   /**
    * The client replaces what it holds.
    *
    * @param context the head
    */
-  record Full(Context context) implements Sync {
-    @JsonValue
-    Object wireForm() {
-      return Bridge.wireForm(this);
-    }
-  }
+  record Full(Context context) implements Sync {}
 
   /**
    * The client applies one delta.
@@ -41,30 +39,15 @@ public sealed interface Sync {
    * @param delta the difference between the client's state and the head; it can be empty and still
    *     move the client to a new revision
    */
-  record Changed(Delta delta) implements Sync {
-    @JsonValue
-    Object wireForm() {
-      return Bridge.wireForm(this);
-    }
-  }
+  record Changed(Delta delta) implements Sync {}
 
   /**
    * The client holds the head.
    *
    * @param revision the head
    */
-  record Unchanged(Revision revision) implements Sync {
-    @JsonValue
-    Object wireForm() {
-      return Bridge.wireForm(this);
-    }
-  }
+  record Unchanged(Revision revision) implements Sync {}
 
   /** There is no such context, and the client drops what it holds. */
-  record Missing() implements Sync {
-    @JsonValue
-    Object wireForm() {
-      return Bridge.wireForm(this);
-    }
-  }
+  record Missing() implements Sync {}
 }

@@ -181,4 +181,15 @@ class MappersTest {
     assertThat(third().writeValueAsString(reply)).isEqualTo(Json.write(reply));
     assertThat(Json.parseObject(Json.write(values.get(3)))).containsOnlyKeys("context", "delta");
   }
+
+  @Test
+  @SuppressWarnings("deprecation") // WebFlux asks canSerialize.
+  void aSyncIsWrittenWhereOnlyItsInterfaceIsDeclared() throws Exception {
+    Sync answer = new Sync.Missing();
+    String expected = Json.write(answer);
+    assertThat(new ObjectMapper().canSerialize(Sync.class)).isTrue();
+    assertThat(new ObjectMapper().writerFor(Sync.class).writeValueAsString(answer))
+        .isEqualTo(expected);
+    assertThat(third().writerFor(Sync.class).writeValueAsString(answer)).isEqualTo(expected);
+  }
 }
