@@ -47,11 +47,7 @@ final class Bridge {
 
   /** Returns how to read data that an instance has tied to its mapper; null for other data. */
   static @Nullable BiFunction<Object, Type, Object> readerOf(Map<String, ?> data) {
-    if (data instanceof TiedData tied) {
-      Binding binding = tied.binding;
-      return binding::read;
-    }
-    return null;
+    return data instanceof TiedData tied ? tied.binding::read : null;
   }
 
   static Object read(Object value, Type type) {

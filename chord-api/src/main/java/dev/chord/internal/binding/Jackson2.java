@@ -18,7 +18,6 @@ import com.fasterxml.jackson.databind.ser.std.StaticListSerializerBase;
 import com.fasterxml.jackson.databind.util.TokenBuffer;
 import com.fasterxml.jackson.datatype.jdk8.Jdk8Module;
 import com.fasterxml.jackson.datatype.jsr310.JavaTimeModule;
-import dev.chord.internal.value.Limits;
 import java.io.IOException;
 import java.lang.reflect.Type;
 import java.math.BigDecimal;
@@ -32,6 +31,7 @@ public final class Jackson2 extends Mapper {
   private final ObjectMapper mapper;
 
   Jackson2(ObjectMapper mapper) {
+    super(mapper);
     this.mapper = mapper;
   }
 
@@ -78,11 +78,6 @@ public final class Jackson2 extends Mapper {
     Copy(ObjectMapper original) {
       super(original, new JsonFactory());
     }
-  }
-
-  @Override
-  BoundedTokens newTokens(Limits limits) {
-    return new BoundedTokens(mapper, limits);
   }
 
   @Override

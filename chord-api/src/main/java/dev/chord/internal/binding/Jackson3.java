@@ -1,7 +1,6 @@
 package dev.chord.internal.binding;
 
 import dev.chord.api.InvalidInputException;
-import dev.chord.internal.value.Limits;
 import java.lang.reflect.Type;
 import java.math.BigDecimal;
 import java.math.BigInteger;
@@ -29,6 +28,7 @@ final class Jackson3 extends Mapper {
   private final ObjectMapper mapper;
 
   private Jackson3(ObjectMapper mapper) {
+    super(null);
     this.mapper = mapper;
   }
 
@@ -57,11 +57,6 @@ final class Jackson3 extends Mapper {
     } catch (IllegalStateException | UnsupportedOperationException e) {
       throw new InvalidInputException("The mapper cannot be copied: " + e.getMessage(), e);
     }
-  }
-
-  @Override
-  BoundedTokens newTokens(Limits limits) {
-    return new BoundedTokens(null, limits);
   }
 
   @Override

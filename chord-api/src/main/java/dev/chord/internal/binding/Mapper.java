@@ -2,6 +2,7 @@ package dev.chord.internal.binding;
 
 import com.fasterxml.jackson.core.JsonGenerator;
 import com.fasterxml.jackson.core.JsonProcessingException;
+import com.fasterxml.jackson.core.ObjectCodec;
 import com.fasterxml.jackson.databind.ObjectMapper;
 import dev.chord.api.InvalidInputException;
 import dev.chord.internal.value.Limits;
@@ -17,7 +18,12 @@ import org.jspecify.annotations.Nullable;
 public abstract class Mapper {
   private final Map<Class<?>, Boolean> ownForms = new ConcurrentHashMap<>();
 
-  Mapper() {}
+  /** For serializers that write objects through their generator; Jackson 3's have their own way. */
+  private final @Nullable ObjectCodec codec;
+
+  Mapper(@Nullable ObjectCodec codec) {
+    this.codec = codec;
+  }
 
   /** Made on first use: it takes a while, and plain maps never need it. */
   private static final class Standard {
@@ -51,9 +57,6 @@ public abstract class Mapper {
 
   /** Returns whether a class of map or collection has one of Jackson's general serializers. */
   abstract boolean isPlainContainer(Class<?> type) throws IOException;
-
-  /** Returns a buffer for {@link #write} to write to. */
-  abstract BoundedTokens newTokens(Limits limits);
 
   final boolean hasOwnForm(Class<?> container) {
     return container.getClassLoader() != null
@@ -94,7 +97,7 @@ public abstract class Mapper {
   }
 
   private @Nullable Object capture(Object source, Limits limits, Writing writing) {
-    BoundedTokens tokens = newTokens(limits);
+    BoundedTokens tokens = new BoundedTokens(codec, limits);
     try (tokens) {
       writing.to(tokens);
       return tokens.value();

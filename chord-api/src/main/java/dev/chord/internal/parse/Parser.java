@@ -103,16 +103,18 @@ public final class Parser {
   /** Reads one document to the end of a reader, which it leaves open. */
   public static @Nullable Object parse(Reader reader, Limits limits) throws IOException {
     JsonFactory factory = factory(limits);
-    if (limits.bytes() < SMALL || limits.bytes() >= Limits.WIDEST.bytes()) {
-      return parse(factory, reader, limits, true);
-    }
-    // Text that is past the limit must be refused before its values fill the heap.
-    ReadAhead text;
     try {
-      text = new ReadAhead(reader, 2 * limits.bytes());
+      boolean measures = limits.bytes() >= SMALL && limits.bytes() < Limits.WIDEST.bytes();
+      return parse(factory, measures ? measured(factory, reader, limits) : reader, limits, true);
     } catch (CharacterCodingException e) {
-      throw undecodable(e);
+      throw new InvalidInputException("The text is neither UTF-8 nor UTF-16", e);
     }
+  }
+
+  /** Text that is past the limit must be refused before its values fill the heap. */
+  private static Reader measured(JsonFactory factory, Reader reader, Limits limits)
+      throws IOException {
+    ReadAhead text = new ReadAhead(reader, 2 * limits.bytes());
     if (text.length() > limits.bytes()) {
       try {
         parse(factory, text.reader(false), limits, false);
@@ -120,7 +122,7 @@ public final class Parser {
         // The second pass goes on counting.
       }
     }
-    return parse(factory, text.reader(true), limits, true);
+    return text.reader(true);
   }
 
   private static @Nullable Object parse(
@@ -142,14 +144,8 @@ public final class Parser {
       } catch (JsonProcessingException e) {
         JsonLocation place = e.getLocation() == null ? tokens.currentLocation() : e.getLocation();
         throw located("Bad JSON: " + brief(e), place);
-      } catch (CharacterCodingException e) {
-        throw undecodable(e);
       }
     }
-  }
-
-  private static InvalidInputException undecodable(CharacterCodingException e) {
-    return new InvalidInputException("The text is neither UTF-8 nor UTF-16", e);
   }
 
   private static Reader readerOf(String text) throws IOException {
