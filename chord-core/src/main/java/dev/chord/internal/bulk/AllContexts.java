@@ -8,7 +8,6 @@ import dev.chord.api.Context;
 import dev.chord.api.InvalidInputException;
 import dev.chord.internal.binding.Binding;
 import dev.chord.internal.runtime.Counters;
-import dev.chord.internal.state.State;
 import dev.chord.internal.transaction.Transactions;
 import dev.chord.internal.value.ObjectValue;
 import dev.chord.internal.value.Values;
@@ -33,27 +32,22 @@ public final class AllContexts extends FilteredContexts implements Contexts {
 
   @Override
   public Map<String, Context> getAll(Collection<String> ids) {
-    return parts
-        .calls()
-        .run(
-            Operation.GET_ALL,
-            () -> {
-              Map<String, Context> found = new LinkedHashMap<>();
-              for (Pages pages = parts.pages().of(checked(ids)); pages.hasNext(); ) {
-                for (Pages.Item item : pages.next()) {
-                  State state = item.live(parts.settings().clock());
-                  counters
-                      .count(state == null ? null : binding.tie(state.head()))
-                      .ifPresent(context -> found.put(item.id(), context));
-                }
-              }
-              return Collections.unmodifiableMap(found);
-            });
+    return run(
+        Operation.GET_ALL,
+        () -> {
+          Map<String, Context> found = new LinkedHashMap<>();
+          for (Pages pages = parts.pages().of(checked(ids)); pages.hasNext(); ) {
+            for (Pages.Item item : pages.next()) {
+              counters.count(headOf(item)).ifPresent(context -> found.put(item.id(), context));
+            }
+          }
+          return Collections.unmodifiableMap(found);
+        });
   }
 
   @Override
   public long deleteAll(Collection<String> ids) {
-    return parts.calls().run(Operation.DELETE_ALL, () -> delete(leanest().of(checked(ids))));
+    return run(Operation.DELETE_ALL, () -> delete(leanest().of(checked(ids))));
   }
 
   private Collection<String> checked(Collection<String> ids) {
@@ -63,37 +57,32 @@ public final class AllContexts extends FilteredContexts implements Contexts {
 
   @Override
   public Map<String, Commit> setAll(Map<String, ? extends Map<String, ?>> contexts) {
-    return parts
-        .calls()
-        .run(
-            Operation.SET_ALL,
-            () -> {
-              Map<String, Commit> commits = new LinkedHashMap<>();
-              PagedJobs<Commit> jobs =
-                  new PagedJobs<>(
-                      parts.bulk(), job -> commits.put(job.id(), binding.tie(job.result())));
-              copies(contexts)
-                  .forEach(
-                      (id, data) ->
-                          jobs.add(
-                              new BulkWrites.Job<>(id, draft -> draft.write(data)),
-                              Values.size(data)));
-              jobs.flush();
-              return Collections.unmodifiableMap(commits);
-            });
+    return run(
+        Operation.SET_ALL,
+        () -> {
+          Map<String, Commit> commits = new LinkedHashMap<>();
+          PagedJobs<Commit> jobs =
+              new PagedJobs<>(
+                  parts.bulk(), job -> commits.put(job.id(), binding.tie(job.result())));
+          copies(contexts)
+              .forEach(
+                  (id, data) ->
+                      jobs.add(
+                          new BulkWrites.Job<>(id, draft -> draft.write(data)), Values.size(data)));
+          jobs.flush();
+          return Collections.unmodifiableMap(commits);
+        });
   }
 
   @Override
   public boolean setAllIfAbsent(Map<String, ? extends Map<String, ?>> contexts) {
-    return parts
-        .calls()
-        .run(
-            Operation.SET_ALL,
-            () -> {
-              Map<String, ObjectValue> copies = copies(contexts);
-              return copies.isEmpty()
-                  || transactions.<Boolean>run(copies.keySet(), each -> create(each, copies));
-            });
+    return run(
+        Operation.SET_ALL,
+        () -> {
+          Map<String, ObjectValue> copies = copies(contexts);
+          return copies.isEmpty()
+              || transactions.<Boolean>run(copies.keySet(), each -> create(each, copies));
+        });
   }
 
   private static boolean create(Transaction transaction, Map<String, ObjectValue> contexts) {

@@ -5,21 +5,24 @@ import dev.chord.Selection;
 import dev.chord.api.Context;
 import dev.chord.api.InvalidInputException;
 import dev.chord.api.Revision;
+import dev.chord.internal.binding.Binding;
 import dev.chord.internal.commit.Removals;
 import dev.chord.internal.commit.Writes;
 import dev.chord.internal.runtime.Calls;
 import dev.chord.internal.runtime.Settings;
+import dev.chord.internal.state.Draft;
 import dev.chord.internal.state.State;
 import dev.chord.internal.value.Values;
+import dev.chord.spi.Paging;
 import java.util.ArrayList;
-import java.util.Collections;
 import java.util.Iterator;
 import java.util.List;
 import java.util.Objects;
 import java.util.Spliterator;
 import java.util.Spliterators;
-import java.util.function.Consumer;
+import java.util.function.Function;
 import java.util.function.Predicate;
+import java.util.function.Supplier;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import java.util.stream.StreamSupport;
@@ -88,29 +91,44 @@ public class FilteredContexts implements Selection {
 
   private Stream<Context> stream(Pages.Source source) {
     int traits = Spliterator.DISTINCT | Spliterator.NONNULL;
-    return StreamSupport.stream(() -> new Lazy(source.scan(prefix, idTest), traits), traits, false);
+    return StreamSupport.stream(
+        () -> Spliterators.spliteratorUnknownSize(lazily(source.scan(prefix, idTest)), traits),
+        traits,
+        false);
+  }
+
+  private Iterator<Context> lazily(Pages pages) {
+    return Paging.of(
+        () -> pages.hasNext() ? run(Operation.SCAN, () -> passing(pages.next())) : null);
+  }
+
+  <T> T run(Operation operation, Supplier<T> body) {
+    return parts.calls().run(operation, body);
   }
 
   @Override
   public long count() {
-    return parts
-        .calls()
-        .run(
-            Operation.COUNT,
-            () -> {
-              long count = 0;
-              for (Pages pages = leanest().scan(prefix, idTest); pages.hasNext(); ) {
-                count += passing(pages.next()).size();
-              }
-              return count;
-            });
+    return run(
+        Operation.COUNT,
+        () -> {
+          long count = 0;
+          for (Pages pages = leanest().scan(prefix, idTest); pages.hasNext(); ) {
+            count += passing(pages.next()).size();
+          }
+          return count;
+        });
+  }
+
+  /** Returns the context for the caller, if it is live. */
+  @Nullable Context headOf(Pages.Item item) {
+    State state = item.live(parts.settings().clock());
+    return state == null ? null : parts.settings().binding().tie(state.head());
   }
 
   private List<Context> passing(List<Pages.Item> page) {
     List<Context> contexts = new ArrayList<>();
     for (Pages.Item item : page) {
-      State state = item.live(parts.settings().clock());
-      Context head = state == null ? null : parts.settings().binding().tie(state.head());
+      Context head = headOf(item);
       if (head != null && (test == null || test.test(head))) {
         contexts.add(head);
       }
@@ -120,9 +138,7 @@ public class FilteredContexts implements Selection {
 
   @Override
   public long delete() {
-    return parts
-        .calls()
-        .run(Operation.DELETE_ALL, () -> delete(leanest().scanWithRepeats(prefix, idTest)));
+    return run(Operation.DELETE_ALL, () -> delete(leanest().scanWithRepeats(prefix, idTest)));
   }
 
   long delete(Pages pages) {
@@ -150,48 +166,19 @@ public class FilteredContexts implements Selection {
   /** The test is the user's code, so it cannot run while a whole page's lanes are held. */
   private static BulkWrites.Job<Boolean> ifStillAt(Context passed, @Nullable State state) {
     Revision revision = passed.revision();
-    return new BulkWrites.Job<>(
-            passed.id(),
-            draft -> {
-              Context now = draft.context();
-              return now != null && now.revision().equals(revision) && Removals.removing(draft);
-            })
+    return new BulkWrites.Job<>(passed.id(), removingIf(now -> now.revision().equals(revision)))
         .knowing(state);
   }
 
   private boolean deleteIfPasses(String id, Predicate<Context> passes) {
-    return parts
-        .writes()
-        .execute(
-            id,
-            draft -> {
-              Context now = draft.context();
-              return now != null
-                  && passes.test(parts.settings().binding().tie(now))
-                  && Removals.removing(draft);
-            },
-            true);
+    Binding binding = parts.settings().binding();
+    return parts.writes().execute(id, removingIf(now -> passes.test(binding.tie(now))), true);
   }
 
-  private final class Lazy extends Spliterators.AbstractSpliterator<Context> {
-    private final Pages pages;
-    private Iterator<Context> page = Collections.emptyIterator();
-
-    Lazy(Pages pages, int traits) {
-      super(Long.MAX_VALUE, traits);
-      this.pages = pages;
-    }
-
-    @Override
-    public boolean tryAdvance(Consumer<? super Context> action) {
-      while (!page.hasNext()) {
-        if (!pages.hasNext()) {
-          return false;
-        }
-        page = parts.calls().run(Operation.SCAN, () -> passing(pages.next())).iterator();
-      }
-      action.accept(page.next());
-      return true;
-    }
+  private static Function<Draft, Boolean> removingIf(Predicate<Context> passes) {
+    return draft -> {
+      Context now = draft.context();
+      return now != null && passes.test(now) && Removals.removing(draft);
+    };
   }
 }

@@ -1,17 +1,15 @@
 package dev.chord.internal.bulk;
 
-import java.util.ArrayList;
-import java.util.HashSet;
+import java.util.LinkedHashMap;
 import java.util.List;
-import java.util.Set;
+import java.util.Map;
 import java.util.function.Consumer;
 
 /** Collects writes, and commits them whenever they fill a page. */
 public final class PagedJobs<T> {
   private final BulkWrites bulk;
   private final Consumer<BulkWrites.Job<T>> done;
-  private final List<BulkWrites.Job<T>> jobs = new ArrayList<>();
-  private final Set<String> ids = new HashSet<>();
+  private final Map<String, BulkWrites.Job<T>> jobs = new LinkedHashMap<>();
   private long bytes;
 
   public PagedJobs(BulkWrites bulk, Consumer<BulkWrites.Job<T>> done) {
@@ -22,19 +20,17 @@ public final class PagedJobs<T> {
   public void add(BulkWrites.Job<T> job, long size) {
     if (jobs.size() == Pages.MAX_LENGTH
         || bytes + size > Pages.MAX_BYTES
-        || ids.contains(job.id())) {
+        || jobs.containsKey(job.id())) {
       flush();
     }
-    jobs.add(job);
-    ids.add(job.id());
+    jobs.put(job.id(), job);
     bytes += size;
   }
 
   public void flush() {
-    bulk.run(jobs);
-    jobs.forEach(done);
+    bulk.run(List.copyOf(jobs.values()));
+    jobs.values().forEach(done);
     jobs.clear();
-    ids.clear();
     bytes = 0;
   }
 }

@@ -14,6 +14,7 @@ import java.util.Iterator;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Set;
+import java.util.function.Function;
 import java.util.function.Predicate;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
@@ -33,28 +34,21 @@ public final class Pages {
     }
   }
 
-  private final Calls calls;
-  private final Reader reader;
+  private final Source source;
   private final Iterator<String> ids;
   private final Predicate<? super String> wanted;
   private int length = 8;
   private boolean broken;
 
-  private Pages(
-      Calls calls, Reader reader, Iterator<String> ids, Predicate<? super String> wanted) {
-    this.calls = calls;
-    this.reader = reader;
+  private Pages(Source source, Iterator<String> ids, Predicate<? super String> wanted) {
+    this.source = source;
     this.ids = ids;
     this.wanted = wanted;
   }
 
-  /** Reads one page. */
-  public interface Reader {
-    List<@Nullable State> read(List<String> ids);
-  }
-
   /** Where pages come from. */
-  public record Source(Calls calls, Store store, Reader reader) {
+  public record Source(
+      Calls calls, Store store, Function<List<String>, List<@Nullable State>> reader) {
 
     /** Pages through the store, meeting each id once. That takes memory if its scans can repeat. */
     public Pages scan(String prefix, Predicate<? super String> wanted) {
@@ -68,19 +62,19 @@ public final class Pages {
     /** Pages through the store, for work that can be done twice. No page repeats an id. */
     public Pages scanWithRepeats(String prefix, Predicate<? super String> wanted) {
       try {
-        return new Pages(calls, reader, store.scan(prefix), wanted);
+        return new Pages(this, store.scan(prefix), wanted);
       } catch (RuntimeException e) {
         throw States.failure(e);
       }
     }
 
     public Pages of(Collection<String> ids) {
-      return new Pages(calls, reader, new LinkedHashSet<>(ids).iterator(), id -> true);
+      return new Pages(this, new LinkedHashSet<>(ids).iterator(), id -> true);
     }
   }
 
   public boolean hasNext() {
-    calls.checkOpen();
+    source.calls().checkOpen();
     return fromScan(ids::hasNext);
   }
 
@@ -103,15 +97,14 @@ public final class Pages {
   }
 
   public List<Item> next(long most) {
-    List<String> page = new ArrayList<>();
-    Set<String> distinct = new HashSet<>();
+    Set<String> page = new LinkedHashSet<>();
     while (page.size() < Math.min(length, most) && hasNext()) {
       String id = fromScan(ids::next);
-      if (wanted.test(id) && distinct.add(id)) {
+      if (wanted.test(id)) {
         page.add(id);
       }
     }
-    List<Item> items = read(page);
+    List<Item> items = read(List.copyOf(page));
     long largest = 1;
     for (Item item : items) {
       largest = Math.max(largest, item.state() == null ? 0 : item.state().size());
@@ -123,7 +116,7 @@ public final class Pages {
   private List<Item> read(List<String> page) {
     List<Item> items = new ArrayList<>();
     try {
-      List<@Nullable State> read = reader.read(page);
+      List<@Nullable State> read = source.reader().apply(page);
       for (int i = 0; i < page.size(); i++) {
         items.add(new Item(page.get(i), read.get(i), null));
       }
