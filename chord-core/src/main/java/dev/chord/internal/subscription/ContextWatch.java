@@ -31,7 +31,8 @@ public record ContextWatch(Reads reads, Feeds feeds, String id, @Nullable Revisi
 
   public static Watch of(Reads reads, Feeds feeds, String id) {
     reads.calls().check(id);
-    return new ContextWatch(reads, feeds, id, null, Lens.whole(feeds.settings.binding()));
+    Lens whole = new Lens(feeds.settings.binding(), "", UnaryOperator.identity(), Pointer.ROOT);
+    return new ContextWatch(reads, feeds, id, null, whole);
   }
 
   /** Returns the instance's clock, for the web endpoint. */

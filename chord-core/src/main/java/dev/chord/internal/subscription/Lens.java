@@ -8,6 +8,9 @@ import dev.chord.internal.binding.Binding;
 import dev.chord.internal.patch.Paths;
 import dev.chord.internal.value.ObjectValue;
 import dev.chord.internal.value.Values;
+import java.nio.ByteBuffer;
+import java.security.MessageDigest;
+import java.security.NoSuchAlgorithmException;
 import java.util.List;
 import java.util.Map;
 import java.util.function.UnaryOperator;
@@ -25,10 +28,6 @@ public record Lens(
     UnaryOperator<Map<String, @Nullable Object>> function,
     Pointer path) {
 
-  static Lens whole(Binding binding) {
-    return new Lens(binding, "", UnaryOperator.identity(), Pointer.ROOT);
-  }
-
   public boolean hasView() {
     return !name.isEmpty();
   }
@@ -39,7 +38,26 @@ public record Lens(
 
   /** Maps a context's revision to the one that is shown, and back. */
   public Revision translate(Revision revision) {
-    return hasView() ? Views.revision(name, revision) : revision;
+    return hasView() ? translate(name, revision) : revision;
+  }
+
+  /**
+   * Gives each view revisions of its own, so that a client which resumes under another view than it
+   * held matches nothing and gets the whole. Clients keep them: the mapping must never change.
+   */
+  public static Revision translate(String name, Revision revision) {
+    return new Revision(revision.version(), revision.stamp() ^ mask(name));
+  }
+
+  /** The first 8 bytes of the SHA-256 of the name's chars, which need not be valid Unicode. */
+  private static long mask(String name) {
+    ByteBuffer chars = ByteBuffer.allocate(2 * name.length());
+    chars.asCharBuffer().put(name);
+    try {
+      return ByteBuffer.wrap(MessageDigest.getInstance("SHA-256").digest(chars.array())).getLong();
+    } catch (NoSuchAlgorithmException e) {
+      throw new IllegalStateException("Every Java runtime has SHA-256", e);
+    }
   }
 
   /**

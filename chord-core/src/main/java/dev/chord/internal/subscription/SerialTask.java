@@ -22,17 +22,12 @@ final class SerialTask {
   }
 
   void signal() {
-    if (claim()) {
+    if (state.get() != WANTED && state.getAndSet(WANTED) == IDLE) {
       executor.execute(this::runClaimed);
     }
   }
 
-  /** Signals, and returns whether it falls to the caller to see to {@link #runClaimed}. */
-  boolean claim() {
-    return state.get() != WANTED && state.getAndSet(WANTED) == IDLE;
-  }
-
-  void runClaimed() {
+  private void runClaimed() {
     state.set(RUNNING);
     try {
       work.run();

@@ -55,10 +55,10 @@ class ViewTest extends Fixture {
   @Test
   void theRevisionsOfAViewAreFixedForGood() {
     Revision plain = new Revision(7, 0);
-    Revision viewed = Views.revision("player:ann", plain);
+    Revision viewed = Lens.translate("player:ann", plain);
     assertThat(viewed).isEqualTo(new Revision(7, 0xa51d9f2663be5140L));
-    assertThat(Views.revision("player:ann", viewed)).isEqualTo(plain);
-    assertThat(Views.revision("\ud800", plain)).isNotEqualTo(Views.revision("\ud801", plain));
+    assertThat(Lens.translate("player:ann", viewed)).isEqualTo(plain);
+    assertThat(Lens.translate("\ud800", plain)).isNotEqualTo(Lens.translate("\ud801", plain));
   }
 
   @Test
@@ -98,7 +98,7 @@ class ViewTest extends Fixture {
 
     eventually(() -> assertThat(answers).hasSize(3));
     assertThat(answers.subList(1, 3)).containsExactly(new Sync.Missing(), open.sync());
-    assertThat(open.from(Views.revision("open", broken)).sync()).isInstanceOf(Sync.Full.class);
+    assertThat(open.from(Lens.translate("open", broken)).sync()).isInstanceOf(Sync.Full.class);
   }
 
   @Test

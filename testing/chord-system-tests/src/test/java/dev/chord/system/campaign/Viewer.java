@@ -9,7 +9,7 @@ import dev.chord.api.Json;
 import dev.chord.api.Replica;
 import dev.chord.api.Revision;
 import dev.chord.api.Sync;
-import dev.chord.internal.subscription.Views;
+import dev.chord.internal.subscription.Lens;
 import java.time.Duration;
 import java.util.List;
 import java.util.Map;
@@ -73,7 +73,7 @@ final class Viewer {
         if (!replica.data().equals(view((List<?>) replica.data().get("mine"), parity))) {
           throw new Violation("It holds what is hidden from it: " + replica.data());
         }
-        Revision own = Views.revision(name(), replica.revision().orElseThrow());
+        Revision own = Lens.translate(name(), replica.revision().orElseThrow());
         round.history.views.add(new Sighting(own, parity, replica.data()));
       }
     } catch (RuntimeException | Violation e) {
