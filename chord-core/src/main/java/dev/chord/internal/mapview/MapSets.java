@@ -17,14 +17,7 @@ import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
 
 /** A map view's keys, values and entries. Each bulk removal is one write. */
-final class MapSets<V> {
-  private final MapView<V> map;
-  private final MapSource<V> source;
-
-  MapSets(MapView<V> map, MapSource<V> source) {
-    this.map = map;
-    this.source = source;
-  }
+record MapSets<V>(MapView<V> map, MapSource<V> source) {
 
   private abstract class View<E> extends AbstractCollection<E> {
 
@@ -86,19 +79,17 @@ final class MapSets<V> {
     @Override
     public boolean removeIf(Predicate<? super E> test) {
       Objects.requireNonNull(test, "test");
-      Boolean removed =
-          source.write(
-              object -> {
-                ObjectValue rest = object;
-                for (Map.Entry<String, @Nullable Object> entry : object.entrySet()) {
-                  Object stored = entry.getValue();
-                  if (stored != null && test.test(element(entry.getKey(), stored))) {
-                    rest = rest.with(entry.getKey(), Values.ABSENT);
-                  }
-                }
-                return new Result<>(rest, rest.size() < object.size());
-              });
-      return Objects.requireNonNull(removed);
+      return map.always(
+          object -> {
+            ObjectValue rest = object;
+            for (Map.Entry<String, @Nullable Object> entry : object.entrySet()) {
+              Object stored = entry.getValue();
+              if (stored != null && test.test(element(entry.getKey(), stored))) {
+                rest = rest.with(entry.getKey(), Values.ABSENT);
+              }
+            }
+            return new Result<>(rest, rest.size() < object.size());
+          });
     }
 
     @Override

@@ -109,13 +109,11 @@ public final class MapSource<V> {
     }
   }
 
-  InvalidInputException noCounter(String key) {
-    return new InvalidInputException(
-        "The value of " + Values.quote(key) + ", and its sum, must be whole and fit a long");
-  }
-
-  KeyNotFoundException notFound(String key) {
-    return new KeyNotFoundException(
-        "The context " + Values.quote(id) + " has nothing at " + Values.quote(path.child(key)));
+  V orThrow(String key, @Nullable V value) {
+    if (value == null) {
+      throw new KeyNotFoundException(
+          "The context " + Values.quote(id) + " has nothing at " + Values.quote(path.child(key)));
+    }
+    return value;
   }
 }

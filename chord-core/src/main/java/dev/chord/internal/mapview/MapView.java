@@ -3,6 +3,7 @@ package dev.chord.internal.mapview;
 import static java.util.Objects.requireNonNull;
 
 import dev.chord.ContextMap;
+import dev.chord.api.InvalidInputException;
 import dev.chord.internal.binding.Keys;
 import dev.chord.internal.mapview.MapSource.Result;
 import dev.chord.internal.value.Numbers;
@@ -57,11 +58,7 @@ public final class MapView<V> extends AbstractMap<String, V> implements ContextM
 
   @Override
   public V getOrThrow(String key) {
-    V value = get(key);
-    if (value == null) {
-      throw source.notFound(key);
-    }
-    return value;
+    return source.orThrow(key, get(key));
   }
 
   @Override
@@ -230,10 +227,7 @@ public final class MapView<V> extends AbstractMap<String, V> implements ContextM
   public V updateOrThrow(String key, UnaryOperator<V> function) {
     requireNonNull(function, "function");
     V value = computeIfPresent(key, (unused, old) -> requireNonNull(function.apply(old), "result"));
-    if (value == null) {
-      throw source.notFound(key);
-    }
-    return value;
+    return source.orThrow(key, value);
   }
 
   private @Nullable V remap(
@@ -259,13 +253,16 @@ public final class MapView<V> extends AbstractMap<String, V> implements ContextM
           Object old = Objects.requireNonNullElse(object.get(key), start);
           Number sum = Numbers.isWhole(old) ? Numbers.add((Number) old, amount) : null;
           if (!(sum instanceof Integer || sum instanceof Long)) {
-            throw source.noCounter(key);
+            throw new InvalidInputException(
+                "The value of "
+                    + Values.quote(key)
+                    + ", and its sum, must be whole and fit a long");
           }
           return new Result<>(object.with(key, sum), requireNonNull(sum).longValue());
         });
   }
 
-  private <T> T always(Function<ObjectValue, Result<T>> function) {
+  <T> T always(Function<ObjectValue, Result<T>> function) {
     return requireNonNull(source.write(function));
   }
 

@@ -3,7 +3,6 @@ package dev.chord.internal.presence;
 import dev.chord.Presence;
 import dev.chord.api.ChordException;
 import dev.chord.api.InvalidInputException;
-import dev.chord.internal.binding.Binding;
 import dev.chord.internal.mailbox.QueuedCalls;
 import dev.chord.internal.runtime.Logs;
 import dev.chord.internal.state.Draft;
@@ -19,25 +18,21 @@ final class Holder implements Presence {
   final Members.Seat seat;
 
   private final Presences presences;
-  private final Leases leases;
-  private final Binding binding;
   private final String id;
   private final AtomicBoolean closed = new AtomicBoolean();
 
   /** The last value that the store has taken; {@link Values#ABSENT} until it has joined. */
   private volatile @Nullable Object value = Values.ABSENT;
 
-  Holder(Presences presences, Leases leases, Binding binding, String id, Members.Seat seat) {
+  Holder(Presences presences, String id, Members.Seat seat) {
     this.presences = presences;
-    this.leases = leases;
-    this.binding = binding;
     this.id = id;
     this.seat = seat;
   }
 
   @Override
   public void set(@Nullable Object given) {
-    Object copy = binding.value(given);
+    Object copy = presences.binding().value(given);
     presences.write(id, holding(copy));
     value = copy;
   }
@@ -46,7 +41,7 @@ final class Holder implements Presence {
   public CompletableFuture<@Nullable Void> setAsync(@Nullable Object given) {
     return QueuedCalls.failing(
         () -> {
-          Object copy = binding.value(given);
+          Object copy = presences.binding().value(given);
           // A cancel must not reach the step that notes the value: the write is made all the same.
           return presences.queue(id, holding(copy)).thenAccept(done -> value = copy).copy();
         });
@@ -60,7 +55,7 @@ final class Holder implements Presence {
         return false; // Only joining creates a context: else none with members could be deleted.
       }
       Members members = new Members(draft);
-      members.hold(seat, copy, leases.until(draft.now()));
+      members.hold(seat, copy, presences.leases().until(draft.now()));
       members.save();
       return true;
     };
@@ -102,7 +97,7 @@ final class Holder implements Presence {
   boolean abandon() {
     boolean first = !closed.getAndSet(true);
     if (first) {
-      leases.remove(id, this);
+      presences.leases().remove(id, this);
     }
     return first;
   }

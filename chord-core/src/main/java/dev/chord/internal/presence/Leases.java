@@ -23,6 +23,7 @@ import java.util.concurrent.RejectedExecutionException;
 import java.util.concurrent.ThreadLocalRandom;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.atomic.AtomicBoolean;
+import java.util.concurrent.atomic.AtomicLong;
 
 /**
  * Keeps this instance's members in their contexts, and removes those of instances that have died.
@@ -33,7 +34,7 @@ import java.util.concurrent.atomic.AtomicBoolean;
  * when that is due to run out; and so does a read that finds one over, for the case that none has.
  */
 public final class Leases implements States.MemberWatch {
-  final String owner = Long.toUnsignedString(ThreadLocalRandom.current().nextLong(), 36);
+  private final String owner = Long.toUnsignedString(ThreadLocalRandom.current().nextLong(), 36);
 
   private final InstantSource clock;
   private final long leaseMillis;
@@ -46,6 +47,7 @@ public final class Leases implements States.MemberWatch {
   private final Map<String, Long> due = new ConcurrentHashMap<>();
 
   private final Set<String> visiting = ConcurrentHashMap.newKeySet();
+  private final AtomicLong seats = new AtomicLong();
   private final AtomicBoolean ticking = new AtomicBoolean();
 
   public Leases(InstantSource clock, long leaseMillis, Writes writes, Threads threads) {
@@ -59,6 +61,10 @@ public final class Leases implements States.MemberWatch {
   /** Returns when a lease taken now runs out: early enough to remove its members in time. */
   long until(long now) {
     return now + leaseMillis - leaseMillis / 5;
+  }
+
+  Members.Seat newSeat(String path) {
+    return new Members.Seat(owner, path, Long.toString(seats.incrementAndGet(), 36));
   }
 
   void add(String id, Holder holder) {

@@ -10,30 +10,15 @@ import dev.chord.internal.mailbox.Mailboxes;
 import dev.chord.internal.mailbox.QueuedCalls;
 import dev.chord.internal.runtime.Calls;
 import dev.chord.internal.state.Draft;
-import dev.chord.internal.state.Members;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CompletionException;
-import java.util.concurrent.atomic.AtomicLong;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
 /** Lets members join, and makes their holders' writes. */
-public final class Presences implements QueuedCalls.Joins {
-  private final Calls calls;
-  private final Binding binding;
-  private final Writes writes;
-  private final Mailboxes mailboxes;
-  private final Leases leases;
-  private final AtomicLong numbers = new AtomicLong();
-
-  public Presences(
-      Calls calls, Binding binding, Writes writes, Mailboxes mailboxes, Leases leases) {
-    this.calls = calls;
-    this.binding = binding;
-    this.writes = writes;
-    this.mailboxes = mailboxes;
-    this.leases = leases;
-  }
+public record Presences(
+    Calls calls, Binding binding, Writes writes, Mailboxes mailboxes, Leases leases)
+    implements QueuedCalls.Joins {
 
   public Presence join(String id, String path, @Nullable Object value) {
     Holder holder = holder(id, path);
@@ -71,9 +56,7 @@ public final class Presences implements QueuedCalls.Joins {
     if (Pointer.parse(path).equals(Pointer.ROOT)) {
       throw new InvalidInputException("A member's path must name a key, such as /online/42");
     }
-    Members.Seat seat =
-        new Members.Seat(leases.owner, path, Long.toString(numbers.incrementAndGet(), 36));
-    Holder holder = new Holder(this, leases, binding, id, seat);
+    Holder holder = new Holder(this, id, leases.newSeat(path));
     leases.add(id, holder);
     return holder;
   }
