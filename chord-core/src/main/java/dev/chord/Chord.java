@@ -286,7 +286,7 @@ public final class Chord implements AutoCloseable {
 
   /** Returns the cleanup and its scheduler. */
   public Cleanup cleanup() {
-    return engine.cleanup();
+    return engine.cleanup;
   }
 
   /**

@@ -95,7 +95,7 @@ final class Engine {
   final AsyncChord async;
   final Contexts contexts;
   final Expiry expiry;
-  private final CleanupScheduler cleanup;
+  final Cleanup cleanup;
 
   static Engine open(ChordBuilder options) {
     Jacksons.checkVersion();
@@ -130,7 +130,7 @@ final class Engine {
     Pages.Source longOutlines =
         new Pages.Source(calls, store, ids -> states.outlineEach(ids, OutlineDecoder.LONG));
     trims = new TrimSchedule(settings.rules());
-    cleanup =
+    CleanupScheduler scheduler =
         new CleanupScheduler(
             calls,
             longOutlines,
@@ -139,13 +139,14 @@ final class Engine {
             options.cleanupInterval,
             options.cleanupLimit,
             options.autoCleanup);
-    reads = new Reads(calls, settings, states, keeping, counters, cleanup::startByItself);
+    cleanup = scheduler;
+    reads = new Reads(calls, settings, states, keeping, counters, scheduler::startByItself);
 
     Lanes lanes = new Lanes(settings.queueLimit());
     SpaceFreer space = new SpaceFreer(settings, outlines, lanes, this::cleanupRun);
     LongConsumer onTtl =
         deadline -> {
-          cleanup.startByItself();
+          scheduler.startByItself();
           space.expect(deadline);
         };
     CommitSender sender = new CommitSender(store, states, space::free);
@@ -183,7 +184,7 @@ final class Engine {
       hints.start();
     }
     if (settings.rules().contextMillis() > 0) {
-      cleanup.startByItself();
+      scheduler.startByItself();
     }
   }
 
@@ -278,10 +279,6 @@ final class Engine {
     return calls.isInTransaction();
   }
 
-  Cleanup cleanup() {
-    return cleanup;
-  }
-
   Context export(String id) {
     return calls.run(Operation.EXPORT, id, () -> archive.export(id));
   }
@@ -291,7 +288,7 @@ final class Engine {
   }
 
   long dump(Path file) {
-    return calls.run(Operation.DUMP, () -> DumpWriter.dump(pages, settings.clock(), file));
+    return calls.run(Operation.DUMP, () -> new DumpWriter(pages, settings.clock()).dump(file));
   }
 
   LoadResult load(Path file, boolean overwrite) {

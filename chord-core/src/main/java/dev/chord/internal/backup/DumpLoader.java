@@ -25,35 +25,19 @@ import java.nio.channels.FileChannel;
 import java.nio.charset.CodingErrorAction;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.concurrent.atomic.LongAdder;
 import java.util.function.Consumer;
 import java.util.zip.GZIPInputStream;
 import java.util.zip.ZipException;
 
 /** Reads a dump twice through one open file: first to check all of it, then to write. */
-public final class DumpLoader {
-  private final Calls calls;
-  private final Settings settings;
-  private final BulkWrites bulk;
-  private final Removals removals;
-  private final Path file;
-  private final boolean overwrite;
-  private long loaded;
-  private long skipped;
-
-  public DumpLoader(
-      Calls calls,
-      Settings settings,
-      BulkWrites bulk,
-      Removals removals,
-      Path file,
-      boolean overwrite) {
-    this.calls = calls;
-    this.settings = settings;
-    this.bulk = bulk;
-    this.removals = removals;
-    this.file = file;
-    this.overwrite = overwrite;
-  }
+public record DumpLoader(
+    Calls calls,
+    Settings settings,
+    BulkWrites bulk,
+    Removals removals,
+    Path file,
+    boolean overwrite) {
 
   public LoadResult load() {
     if (!Files.isRegularFile(file)) {
@@ -61,23 +45,22 @@ public final class DumpLoader {
       throw new InvalidInputException("Cannot load " + file + ": " + problem);
     }
     try (FileChannel channel = FileChannel.open(file)) {
-      return load(channel);
+      read(channel, saved -> {});
+      LongAdder loaded = new LongAdder();
+      LongAdder skipped = new LongAdder();
+      PagedJobs<Boolean> jobs =
+          new PagedJobs<>(bulk, job -> (settle(job) ? loaded : skipped).increment());
+      read(
+          channel,
+          saved ->
+              jobs.add(
+                  new BulkWrites.Job<>(saved.context().id(), draft -> put(draft, saved)),
+                  Values.size(saved.context().data())));
+      jobs.flush();
+      return new LoadResult(loaded.sum(), skipped.sum());
     } catch (IOException e) {
       throw new ChordException("Cannot load " + file + ": " + e, e);
     }
-  }
-
-  private LoadResult load(FileChannel channel) throws IOException {
-    read(channel, saved -> {});
-    PagedJobs<Boolean> jobs = new PagedJobs<>(bulk, job -> tally(settle(job)));
-    read(
-        channel,
-        saved ->
-            jobs.add(
-                new BulkWrites.Job<>(saved.context().id(), draft -> put(draft, saved)),
-                Values.size(saved.context().data())));
-    jobs.flush();
-    return new LoadResult(loaded, skipped);
   }
 
   /** Damage is what a dump is kept for, so it must not stop the load. */
@@ -91,11 +74,6 @@ public final class DumpLoader {
       }
       return removals.replaceDamaged(job.id(), job.operation());
     }
-  }
-
-  private void tally(boolean written) {
-    loaded += written ? 1 : 0;
-    skipped += written ? 0 : 1;
   }
 
   private boolean put(Draft draft, DumpFormat.Saved saved) {

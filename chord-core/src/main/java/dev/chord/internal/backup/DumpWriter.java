@@ -24,10 +24,9 @@ import java.util.Locale;
 import java.util.zip.GZIPOutputStream;
 
 /** Streams all contexts to a file beside the target, which then takes the target's name. */
-public final class DumpWriter {
-  private DumpWriter() {}
+public record DumpWriter(Pages.Source source, InstantSource clock) {
 
-  public static long dump(Pages.Source source, InstantSource clock, Path file) {
+  public long dump(Path file) {
     try {
       boolean exists = Files.exists(file);
       if (exists && !Files.isRegularFile(file)) {
@@ -40,8 +39,7 @@ public final class DumpWriter {
       }
       Path partial = Files.createTempFile(folder, ".chord-", ".partial");
       try {
-        long count =
-            write(source, clock, partial, file.toString().toLowerCase(Locale.ROOT).endsWith(".gz"));
+        long count = write(partial, file.toString().toLowerCase(Locale.ROOT).endsWith(".gz"));
         if (exists && Files.getFileAttributeView(target, PosixFileAttributeView.class) != null) {
           Files.setPosixFilePermissions(partial, Files.getPosixFilePermissions(target));
         }
@@ -56,8 +54,7 @@ public final class DumpWriter {
     }
   }
 
-  private static long write(Pages.Source source, InstantSource clock, Path file, boolean compress)
-      throws IOException {
+  private long write(Path file, boolean compress) throws IOException {
     DumpFormat format = new DumpFormat();
     try (FileChannel channel = FileChannel.open(file, StandardOpenOption.WRITE);
         OutputStream raw = Channels.newOutputStream(channel);

@@ -24,8 +24,6 @@ public final class CleanupRun {
   /** A trim that is refused needs no room made for it: the run itself is making room. */
   static final ThreadLocal<Boolean> TRIMMING = ThreadLocal.withInitial(() -> false);
 
-  private record Removed(int contexts, long deltas) {}
-
   private record Report(
       long examined,
       long contextsRemoved,
@@ -86,7 +84,7 @@ public final class CleanupRun {
   List<Pages.Item> removeExpired(List<Pages.Item> page) {
     examined += page.size();
     List<Pages.Item> live = new ArrayList<>();
-    List<BulkWrites.Job<Removed>> removals = new ArrayList<>();
+    List<BulkWrites.Job<Long>> removals = new ArrayList<>();
     for (Pages.Item item : page) {
       if (item.damage() != null) {
         failed(item.id(), item.damage());
@@ -97,12 +95,12 @@ public final class CleanupRun {
             new BulkWrites.Job<>(item.id(), CleanupRun::removeIfExpired).knowing(item.state()));
       }
     }
-    run(removals);
+    contexts += run(removals);
     return live;
   }
 
   private void trim(List<Pages.Item> page, Map<String, OutlineState> outlines) {
-    List<BulkWrites.Job<Removed>> trims = new ArrayList<>();
+    List<BulkWrites.Job<Long>> trims = new ArrayList<>();
     long now = settings.clock().millis();
     for (Pages.Item item : page) {
       Draft trial = new Draft(item.id(), item.state(), settings.rules(), now);
@@ -118,38 +116,40 @@ public final class CleanupRun {
     }
     TRIMMING.set(true);
     try {
-      run(trims);
+      deltas += run(trims);
     } catch (OutcomeUnknownException e) {
       // A store may report a batch that it has no room for as unknown. That must not end the run.
-      trims.forEach(trim -> run(List.of(job(trim.id()))));
+      trims.forEach(trim -> deltas += run(List.of(job(trim.id()))));
     } finally {
       TRIMMING.remove();
     }
   }
 
-  private static BulkWrites.Job<Removed> job(String id) {
-    return new BulkWrites.Job<>(id, draft -> new Removed(0, draft.tidy()));
+  private static BulkWrites.Job<Long> job(String id) {
+    return new BulkWrites.Job<>(id, Draft::tidy);
   }
 
-  private void run(List<BulkWrites.Job<Removed>> jobs) {
+  /** Returns how much the jobs have removed together. */
+  private long run(List<BulkWrites.Job<Long>> jobs) {
     bulk.run(jobs);
-    for (BulkWrites.Job<Removed> job : jobs) {
+    long removed = 0;
+    for (BulkWrites.Job<Long> job : jobs) {
       try {
-        contexts += job.result().contexts();
-        deltas += job.result().deltas();
+        removed += job.result();
       } catch (ChordException e) {
         failed(job.id(), e);
       }
     }
+    return removed;
   }
 
   /** Runs again on whatever a conflict brings, so a context that was touched meanwhile stays. */
-  private static Removed removeIfExpired(Draft draft) {
+  private static long removeIfExpired(Draft draft) {
     if (draft.context() != null) {
-      return new Removed(0, 0);
+      return 0;
     }
     draft.remove(false);
-    return new Removed(draft.expired() == null ? 0 : 1, 0);
+    return draft.expired() == null ? 0 : 1;
   }
 
   private void failed(String id, ChordException cause) {

@@ -118,7 +118,7 @@ public final class CleanupScheduler implements Cleanup {
     if (automatic && schedule == null) {
       synchronized (this) {
         if (automatic && schedule == null) {
-          reschedule();
+          reschedule(true);
         }
       }
     }
@@ -128,29 +128,27 @@ public final class CleanupScheduler implements Cleanup {
   public synchronized void start() {
     calls.checkOpen();
     if (schedule == null) {
-      reschedule();
+      reschedule(true);
     }
   }
 
-  private void reschedule() {
-    cancel();
-    schedule =
-        timer.scheduleWithFixedDelay(
-            this::runInBackground, intervalMillis, intervalMillis, TimeUnit.MILLISECONDS);
-  }
-
-  private void cancel() {
+  /** Ends the current schedule, if there is one, and begins another if the runs are to be on. */
+  private void reschedule(boolean on) {
     Future<?> old = schedule;
     if (old != null) {
       old.cancel(false);
     }
+    schedule =
+        on
+            ? timer.scheduleWithFixedDelay(
+                this::runInBackground, intervalMillis, intervalMillis, TimeUnit.MILLISECONDS)
+            : null;
   }
 
   @Override
   public synchronized void stop() {
     automatic = false;
-    cancel();
-    schedule = null;
+    reschedule(false);
   }
 
   @Override
@@ -161,9 +159,7 @@ public final class CleanupScheduler implements Cleanup {
   @Override
   public synchronized void setInterval(Duration interval) {
     intervalMillis = Lifetime.millis("The interval", interval);
-    if (schedule != null) {
-      reschedule();
-    }
+    reschedule(isRunning());
   }
 
   @Override
