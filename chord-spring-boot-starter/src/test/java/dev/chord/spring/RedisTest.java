@@ -4,7 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.chord.Chord;
 import dev.chord.api.ContextNotFoundException;
-import dev.chord.tck.TcpProxy;
+import dev.chord.internal.proxy.FaultProxy;
 import dev.chord.testbed.ChildJvm;
 import dev.chord.testbed.Ports;
 import dev.chord.testbed.RedisCluster;
@@ -95,7 +95,7 @@ class RedisTest {
   void followsAnSslBundle(@TempDir Path folder) throws Exception {
     TlsIdentity identity = TlsIdentity.create(folder);
     try (RedisProcess redis = RedisProcess.start();
-        TcpProxy tls = TcpProxy.to(redis.port(), identity.context().getServerSocketFactory());
+        FaultProxy tls = FaultProxy.to(redis.port(), identity.context().getServerSocketFactory());
         App app =
             App.plain(
                 List.of(),
@@ -135,7 +135,7 @@ class RedisTest {
   @Test
   void healthFollowsTheStoreAndShowsNoPassword() {
     try (RedisProcess redis = RedisProcess.start();
-        TcpProxy proxy = TcpProxy.to(redis.port())) {
+        FaultProxy proxy = FaultProxy.to(redis.port())) {
       redis.call("CONFIG", "SET", "requirepass", "s3cret");
       try (App app =
           new App(

@@ -12,13 +12,13 @@ import com.hazelcast.map.IMap;
 import dev.chord.Chord;
 import dev.chord.Edit;
 import dev.chord.api.StoreUnavailableException;
+import dev.chord.internal.proxy.FaultProxy;
 import dev.chord.spi.Deadline;
 import dev.chord.spi.Entry;
 import dev.chord.spi.Mark;
 import dev.chord.spi.Outcome;
 import dev.chord.spi.StoreUri;
 import dev.chord.spi.Write;
-import dev.chord.tck.TcpProxy;
 import dev.chord.testbed.HazelcastCluster;
 import dev.chord.testbed.Ports;
 import java.nio.ByteBuffer;
@@ -37,7 +37,7 @@ import org.junit.jupiter.api.Test;
 class BrokenConnectionTest {
   private static final HazelcastCluster CLUSTER = new HazelcastCluster();
   private static final int PORT = Ports.free();
-  private static final TcpProxy PROXY = TcpProxy.to(PORT);
+  private static final FaultProxy PROXY = FaultProxy.to(PORT);
   private static final String ADDRESS = Ports.LOOPBACK + ":" + PROXY.port();
   private static HazelcastInstance member;
 

@@ -16,13 +16,13 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import dev.chord.api.StoreUnavailableException;
+import dev.chord.internal.proxy.FaultProxy;
 import dev.chord.spi.Deadline;
 import dev.chord.spi.Mark;
 import dev.chord.spi.Outcome;
 import dev.chord.spi.Store;
 import dev.chord.spi.Write;
 import dev.chord.store.redis.Logs.Heard;
-import dev.chord.tck.TcpProxy;
 import dev.chord.testbed.RedisServer;
 import io.lettuce.core.ClientOptions;
 import io.lettuce.core.RedisClient;
@@ -76,7 +76,7 @@ class BrokenConnectionTest {
 
   abstract static class Cases {
     @AutoClose Store store;
-    @AutoClose final TcpProxy proxy = TcpProxy.to(redis.port());
+    @AutoClose final FaultProxy proxy = FaultProxy.to(redis.port());
     Mark head;
 
     abstract Store connect(Duration connectionTimeout);

@@ -19,12 +19,12 @@ import static org.assertj.core.api.Assertions.catchThrowable;
 import dev.chord.Chord;
 import dev.chord.api.OutcomeUnknownException;
 import dev.chord.api.StoreException;
+import dev.chord.internal.proxy.FaultProxy;
 import dev.chord.spi.Mark;
 import dev.chord.spi.Outcome;
 import dev.chord.spi.Store;
 import dev.chord.spi.Write;
 import dev.chord.store.redis.Logs.Heard;
-import dev.chord.tck.TcpProxy;
 import dev.chord.testbed.RedisCluster;
 import dev.chord.testbed.RedisProcess;
 import io.lettuce.core.cluster.RedisClusterClient;
@@ -73,8 +73,8 @@ class ClusterTest {
   @Test
   void seedsThatHangArePassedOver() {
     RedisProcess node = cluster.ownerOf(cluster.slotOf("b"));
-    try (TcpProxy first = TcpProxy.to(node.port());
-        TcpProxy second = TcpProxy.to(node.port())) {
+    try (FaultProxy first = FaultProxy.to(node.port());
+        FaultProxy second = FaultProxy.to(node.port())) {
       first.blackHole();
       second.blackHole();
       String seeds = "127.0.0.1:%d,127.0.0.1:%d,127.0.0.1:%d";

@@ -8,7 +8,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import dev.chord.Chord;
 import dev.chord.api.Json;
 import dev.chord.api.Revision;
-import dev.chord.tck.TcpProxy;
+import dev.chord.internal.proxy.FaultProxy;
 import dev.chord.testbed.RedisServer;
 import java.util.HashMap;
 import java.util.Map;
@@ -21,7 +21,7 @@ import org.junit.jupiter.params.provider.CsvSource;
 /** Counts round trips, bytes and memory. The figures that it prints are those of the manual. */
 class CostTest {
   @AutoClose private static final RedisServer redis = RedisServer.start();
-  @AutoClose private final TcpProxy proxy = TcpProxy.to(redis.port());
+  @AutoClose private final FaultProxy proxy = FaultProxy.to(redis.port());
   @AutoClose private final Chord chord = patient(uri(proxy));
 
   @BeforeEach

@@ -15,10 +15,10 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import dev.chord.Chord;
 import dev.chord.api.OutcomeUnknownException;
+import dev.chord.internal.proxy.FaultProxy;
 import dev.chord.spi.Mark;
 import dev.chord.spi.Store;
 import dev.chord.spi.Write;
-import dev.chord.tck.TcpProxy;
 import dev.chord.testbed.RedisProcess;
 import java.util.List;
 import java.util.Map;
@@ -98,7 +98,7 @@ class DurabilityTest {
 
   @Test
   void aWriteWhoseReplyIsLostSucceedsOnlyIfTheReplicaHasIt() {
-    try (TcpProxy proxy = TcpProxy.to(master.port());
+    try (FaultProxy proxy = FaultProxy.to(master.port());
         Chord chord = patient(waiting(uri(proxy), 50_000));
         Chord hasty = patient(waiting(uri(proxy), 50))) {
       chord.set("counter", Map.of("n", 0));
@@ -157,7 +157,7 @@ class DurabilityTest {
   void aSuccessorDoesNotVouchForWhatTheOldMasterShowed() {
     try (RedisProcess lonely = RedisProcess.start();
         Store direct = open(lonely.uri());
-        TcpProxy address = TcpProxy.to(lonely.port());
+        FaultProxy address = FaultProxy.to(lonely.port());
         Store store = open(waiting(uri(address), 50_000))) {
       begin(direct, "lost");
       assertThat(marks(store, "lost")).hasSize(1);

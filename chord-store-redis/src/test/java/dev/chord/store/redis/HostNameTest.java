@@ -11,10 +11,10 @@ import static dev.chord.store.redis.Logs.uri;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.catchThrowable;
 
+import dev.chord.internal.proxy.FaultProxy;
 import dev.chord.spi.Outcome;
 import dev.chord.spi.Store;
 import dev.chord.spi.StoreUri;
-import dev.chord.tck.TcpProxy;
 import dev.chord.testbed.Ports;
 import dev.chord.testbed.RedisProcess;
 import dev.chord.testbed.TlsIdentity;
@@ -87,7 +87,7 @@ class HostNameTest {
   }
 
   private static void assertTheAddressServesIfTheNameLeadsNowhere(RedisProcess node) {
-    try (TcpProxy nowhere = TcpProxy.to(node.port());
+    try (FaultProxy nowhere = FaultProxy.to(node.port());
         RedisClient client = RedisClient.create()) {
       nowhere.refuse();
       Settings settings = new UriOptions(StoreUri.parse("redis:")).settings();

@@ -19,6 +19,7 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import dev.chord.api.CorruptDataException;
 import dev.chord.api.StoreException;
+import dev.chord.internal.proxy.FaultProxy;
 import dev.chord.spi.Capability;
 import dev.chord.spi.Entry;
 import dev.chord.spi.Log;
@@ -28,7 +29,6 @@ import dev.chord.spi.Query;
 import dev.chord.spi.Store;
 import dev.chord.spi.Write;
 import dev.chord.store.redis.Logs.Heard;
-import dev.chord.tck.TcpProxy;
 import dev.chord.testbed.RedisServer;
 import java.nio.ByteBuffer;
 import java.util.ArrayList;
@@ -208,7 +208,7 @@ class LayoutTest {
 
   @Test
   void aBulkCallSendsAllItsCommandsBeforeItNeedsAReply() {
-    try (TcpProxy proxy = TcpProxy.to(redis.port());
+    try (FaultProxy proxy = FaultProxy.to(redis.port());
         Store far = open(uri(proxy))) {
       begin(far, "loads the script");
       List<Write> writes = creations("bulk", 500);

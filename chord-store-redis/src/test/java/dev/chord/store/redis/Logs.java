@@ -2,6 +2,7 @@ package dev.chord.store.redis;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import dev.chord.internal.proxy.FaultProxy;
 import dev.chord.spi.Deadline;
 import dev.chord.spi.Entry;
 import dev.chord.spi.HintListener;
@@ -11,7 +12,6 @@ import dev.chord.spi.Outcome;
 import dev.chord.spi.Store;
 import dev.chord.spi.StoreUri;
 import dev.chord.spi.Write;
-import dev.chord.tck.TcpProxy;
 import dev.chord.testbed.Ports;
 import dev.chord.testbed.RedisServer;
 import java.nio.ByteBuffer;
@@ -39,8 +39,12 @@ final class Logs {
     return new RedisStoreProvider().open(StoreUri.parse(uri), ample());
   }
 
-  static String uri(TcpProxy proxy) {
-    return "redis://" + Ports.LOOPBACK + ":" + proxy.port();
+  static String uri(FaultProxy proxy) {
+    return uri(proxy.port());
+  }
+
+  static String uri(int port) {
+    return "redis://" + Ports.LOOPBACK + ":" + port;
   }
 
   static Deadline ample() {

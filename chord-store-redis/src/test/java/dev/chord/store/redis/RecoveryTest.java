@@ -16,7 +16,7 @@ import dev.chord.api.Revision;
 import dev.chord.api.StoreException;
 import dev.chord.api.StoreUnavailableException;
 import dev.chord.api.Sync;
-import dev.chord.tck.TcpProxy;
+import dev.chord.internal.proxy.FaultProxy;
 import dev.chord.testbed.RedisProcess;
 import java.time.Duration;
 import java.util.List;
@@ -29,7 +29,7 @@ import org.junit.jupiter.api.Test;
 /** What an application sees when one Redis server, or the way to it, fails. */
 class RecoveryTest {
   @AutoClose private static final RedisProcess redis = RedisProcess.start();
-  @AutoClose private static final TcpProxy proxy = TcpProxy.to(redis.port());
+  @AutoClose private static final FaultProxy proxy = FaultProxy.to(redis.port());
   @AutoClose private static final Chord direct = patient(redis.uri());
   @AutoClose private final Chord chord = patient(uri(proxy));
 

@@ -11,9 +11,9 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.catchThrowable;
 
 import dev.chord.Chord;
+import dev.chord.internal.proxy.FaultProxy;
 import dev.chord.spi.Mark;
 import dev.chord.spi.Store;
-import dev.chord.tck.TcpProxy;
 import dev.chord.testbed.RedisProcess;
 import dev.chord.testbed.RedisSentinel;
 import java.util.Map;
@@ -67,7 +67,7 @@ class SentinelTest {
 
   @Test
   void aSentinelThatIsDownIsPassedOverAndOneIsNotTakenForAServer() {
-    try (TcpProxy down = TcpProxy.to(group.sentinel().port())) {
+    try (FaultProxy down = FaultProxy.to(group.sentinel().port())) {
       down.refuse();
       try (Chord chord = patient(group.uri().replace("//", "//127.0.0.1:" + down.port() + ","))) {
         chord.set("c", Map.of());
@@ -81,7 +81,7 @@ class SentinelTest {
   @Test
   void sentinelsThatHangOrDoNotKnowTheMasterArePassedOver() {
     try (RedisProcess ignorant = RedisProcess.startSentinel();
-        TcpProxy hanging = TcpProxy.to(group.sentinel().port())) {
+        FaultProxy hanging = FaultProxy.to(group.sentinel().port())) {
       hanging.blackHole();
       String before = "//127.0.0.1:%d,127.0.0.1:%d,".formatted(ignorant.port(), hanging.port());
       try (Chord chord = Chord.open(group.uri().replace("//", before))) {
@@ -99,7 +99,7 @@ class SentinelTest {
 
   @Test
   void losingTheSentinelCostsTheMastersConnectionOnlyIfAFailoverWasMissed() {
-    try (TcpProxy sentinel = TcpProxy.to(group.sentinel().port());
+    try (FaultProxy sentinel = FaultProxy.to(group.sentinel().port());
         Store store = open("redis-sentinel://127.0.0.1:" + sentinel.port() + "?master=chord")) {
       RedisProcess old = group.master();
       Mark head = begin(store, "x");

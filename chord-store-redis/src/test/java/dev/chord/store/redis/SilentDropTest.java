@@ -11,11 +11,11 @@ import static dev.chord.store.redis.Logs.uri;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.chord.Chord;
+import dev.chord.internal.proxy.FaultProxy;
 import dev.chord.spi.Deadline;
 import dev.chord.spi.Mark;
 import dev.chord.spi.Outcome;
 import dev.chord.spi.Store;
-import dev.chord.tck.TcpProxy;
 import dev.chord.testbed.RedisServer;
 import io.lettuce.core.RedisClient;
 import java.time.Duration;
@@ -28,7 +28,7 @@ import org.junit.jupiter.api.Test;
 /** A NAT or firewall forgets a connection, and tells neither end. */
 class SilentDropTest {
   @AutoClose private static final RedisServer redis = RedisServer.start();
-  @AutoClose private final TcpProxy nat = TcpProxy.to(redis.port());
+  @AutoClose private final FaultProxy nat = FaultProxy.to(redis.port());
 
   @Test
   void theNextGetSucceedsWithTheDefaultTimeouts() {

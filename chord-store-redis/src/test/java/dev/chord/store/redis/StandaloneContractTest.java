@@ -23,6 +23,6 @@ class StandaloneContractTest extends StoreContract {
 
   @Override
   protected Store openBreakable(String namespace) {
-    return Logs.open(Logs.uri(proxy) + "?namespace=" + namespace);
+    return Logs.open(Logs.uri(proxy.port()) + "?namespace=" + namespace);
   }
 }

@@ -13,11 +13,11 @@ import static org.assertj.core.api.Assertions.catchThrowable;
 import static org.junit.jupiter.api.Assumptions.abort;
 
 import dev.chord.api.StoreException;
+import dev.chord.internal.proxy.FaultProxy;
 import dev.chord.spi.Mark;
 import dev.chord.spi.Store;
 import dev.chord.spi.StoreUri;
 import dev.chord.store.redis.Logs.Heard;
-import dev.chord.tck.TcpProxy;
 import dev.chord.testbed.Ports;
 import dev.chord.testbed.RedisProcess;
 import dev.chord.testbed.TlsIdentity;
@@ -50,7 +50,8 @@ class TlsTest {
   @Test
   void theServersCertificateAndNameAreVerified() {
     try (RedisProcess redis = RedisProcess.start();
-        TcpProxy proxy = TcpProxy.to(redis.port(), identity.context().getServerSocketFactory())) {
+        FaultProxy proxy =
+            FaultProxy.to(redis.port(), identity.context().getServerSocketFactory())) {
       String byAddress = "rediss://127.0.0.1:" + proxy.port();
       String byOtherName = "rediss://localhost:" + proxy.port() + "?" + trust;
 

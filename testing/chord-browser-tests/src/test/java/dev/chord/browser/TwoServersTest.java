@@ -4,7 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.chord.Chord;
 import dev.chord.api.Context;
-import dev.chord.tck.TcpProxy;
+import dev.chord.internal.proxy.FaultProxy;
 import dev.chord.testbed.Chromium;
 import dev.chord.testbed.RedisServer;
 import java.util.List;
@@ -42,7 +42,7 @@ class TwoServersTest {
         RedisServer redis = RedisServer.start();
         DemoServer first = new DemoServer(redis.uri());
         DemoServer second = new DemoServer(redis.uri());
-        TcpProxy network = TcpProxy.to(first.port);
+        FaultProxy network = FaultProxy.to(first.port);
         Chord chord = Chord.open(redis.uri())) {
       first.awaitStart();
       second.awaitStart();
@@ -92,7 +92,7 @@ class TwoServersTest {
   }
 
   /** Has a write applied, as the other page sees, while its own page is cut off unanswered. */
-  private static void loseAnAnswer(TcpProxy network, Tab writer, Tab other) throws Exception {
+  private static void loseAnAnswer(FaultProxy network, Tab writer, Tab other) throws Exception {
     CompletableFuture<Void> dropped = network.dropNextReplyThenRefuse();
     int writes = (int) writer.page.evaluate("write(), writes.length");
     dropped.get();

@@ -5,7 +5,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import dev.chord.Chord;
 import dev.chord.Edit;
 import dev.chord.api.Json;
-import dev.chord.tck.TcpProxy;
+import dev.chord.internal.proxy.FaultProxy;
 import dev.chord.testbed.ChildJvm;
 import dev.chord.testbed.HazelcastCluster;
 import dev.chord.testbed.Ports;
@@ -28,7 +28,7 @@ class DataFreeCallsTest {
     return Chord.builder().store(uri).timeout(PATIENCE).build();
   }
 
-  private static void assertFetchesNoData(String uri, TcpProxy proxy) {
+  private static void assertFetchesNoData(String uri, FaultProxy proxy) {
     Map<String, Map<String, ?>> rooms = new HashMap<>();
     IntStream.range(0, ROOMS)
         .forEach(i -> rooms.put("room:" + i, Map.of("text", "x".repeat(12_000))));
@@ -51,7 +51,7 @@ class DataFreeCallsTest {
   @Test
   void onRedis() {
     try (RedisServer redis = RedisServer.start();
-        TcpProxy proxy = TcpProxy.to(redis.port())) {
+        FaultProxy proxy = FaultProxy.to(redis.port())) {
       assertFetchesNoData("redis://127.0.0.1:" + proxy.port(), proxy);
     }
   }
@@ -60,7 +60,7 @@ class DataFreeCallsTest {
   void onHazelcast() {
     int port = Ports.free();
     try (HazelcastCluster cluster = new HazelcastCluster();
-        TcpProxy proxy = TcpProxy.to(port)) {
+        FaultProxy proxy = FaultProxy.to(port)) {
       String address = "127.0.0.1:" + proxy.port();
       cluster.startMember(
           config ->

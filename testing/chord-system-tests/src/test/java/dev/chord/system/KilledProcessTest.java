@@ -11,7 +11,7 @@ import dev.chord.api.OutcomeUnknownException;
 import dev.chord.api.OverloadedException;
 import dev.chord.api.Replica;
 import dev.chord.api.StoreUnavailableException;
-import dev.chord.tck.TcpProxy;
+import dev.chord.internal.proxy.FaultProxy;
 import dev.chord.testbed.ChildJvm;
 import dev.chord.testbed.RedisServer;
 import java.time.Duration;
@@ -52,7 +52,7 @@ class KilledProcessTest {
   @Test
   void keyedIncrementsOfThreeJvmsCountOnceThroughLostRepliesAndKills() throws Exception {
     List<ChildJvm> writers = new ArrayList<>();
-    try (TcpProxy proxy = TcpProxy.to(redis.port());
+    try (FaultProxy proxy = FaultProxy.to(redis.port());
         Chord chord = open()) {
       String uri = "redis://127.0.0.1:" + proxy.port();
       IntStream.range(0, 3).forEach(i -> writers.add(start(Incrementer.class, uri)));
