@@ -6,6 +6,7 @@ import java.util.Optional;
 import org.springframework.beans.DirectFieldAccessor;
 import org.springframework.beans.factory.BeanFactory;
 import org.springframework.data.redis.connection.RedisConfiguration;
+import org.springframework.data.redis.connection.RedisConnectionFactory;
 import org.springframework.data.redis.connection.RedisStaticMasterReplicaConfiguration;
 import org.springframework.data.redis.connection.lettuce.LettuceConnectionFactory;
 
@@ -18,9 +19,11 @@ final class RedisFactoryCopy {
   private RedisFactoryCopy() {}
 
   static Optional<OwnClient> of(BeanFactory beans) {
-    return Optional.ofNullable(
-            beans.getBeanProvider(LettuceConnectionFactory.class).getIfAvailable())
-        .map(RedisFactoryCopy::copy);
+    // Until a bean is created, Spring knows it only by its declared type, often the interface.
+    return beans.getBeanProvider(RedisConnectionFactory.class).getIfAvailable()
+            instanceof LettuceConnectionFactory factory
+        ? Optional.of(copy(factory))
+        : Optional.empty();
   }
 
   private static OwnClient copy(LettuceConnectionFactory factory) {

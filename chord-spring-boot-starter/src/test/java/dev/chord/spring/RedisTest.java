@@ -25,9 +25,12 @@ import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.condition.EnabledIfSystemProperty;
 import org.junit.jupiter.api.io.TempDir;
+import org.springframework.beans.factory.annotation.Value;
 import org.springframework.boot.SpringApplication;
 import org.springframework.boot.WebApplicationType;
 import org.springframework.boot.autoconfigure.EnableAutoConfiguration;
+import org.springframework.context.annotation.Bean;
+import org.springframework.data.redis.connection.RedisConnectionFactory;
 import org.springframework.data.redis.connection.RedisStaticMasterReplicaConfiguration;
 import org.springframework.data.redis.connection.lettuce.LettuceConnectionFactory;
 import org.springframework.web.bind.annotation.GetMapping;
@@ -74,6 +77,27 @@ class RedisTest {
           "password=p@ss",
           "database=3");
       assertFollows(uri, "url=" + uri);
+    }
+  }
+
+  record Service(Chord chord) {}
+
+  static class OwnFactory {
+    @Bean
+    RedisConnectionFactory factory(@Value("${own.port}") int port) {
+      return new LettuceConnectionFactory("127.0.0.1", port);
+    }
+  }
+
+  @Test
+  void followsAFactoryThatIsDeclaredByItsInterfaceAndCreatedAfterAServiceNeedsChord() {
+    try (RedisProcess redis = RedisProcess.start()) {
+      App.runner(
+              "chord.store=redis:",
+              "spring.data.redis.url=never opened",
+              "own.port=" + redis.port())
+          .withUserConfiguration(Service.class, OwnFactory.class)
+          .run(context -> assertStoresAt(context.getBean(Service.class).chord(), redis.uri()));
     }
   }
 
