@@ -47,7 +47,10 @@ export interface Context<T extends object = Record<string, unknown>> {
   readonly data: Frozen<T> | null | undefined;
   /** The revision of `data`, if there is data. */
   readonly revision: string | undefined;
-  /** Why the subscription is not running, until it runs again. */
+  /**
+   * Why the subscription is not running, until it runs again. Or else why presence did not come back on a new socket,
+   * until it does or a `join` or `leave` succeeds.
+   */
   readonly error: ChordError | undefined;
   /**
    * Follows the context. The listener is called once the first answer has come, and after `data`, `revision` or `error`

@@ -22,6 +22,9 @@ const GREETING_MILLIS = 20_000;
 /** A socket that lasts this long was a success, so the delays start afresh. */
 const STEADY_MILLIS = 5_000;
 const MOST_ATTEMPTS = 8;
+/** With this age a write is never made, and the answer only tells whether it was before. */
+const TOO_OLD = Number.MAX_SAFE_INTEGER;
+const PONG = '{"op":"pong"}';
 
 /** @type {typeof api.connect} */
 export function connect(url, { WebSocket = globalThis.WebSocket } = {}) {
@@ -99,6 +102,7 @@ class Context {
   /** @type {Container | null | undefined} */ #data;
   /** @type {string | undefined} */ #revision;
   /** @type {ChordError | undefined} */ #error;
+  /** By lane, why presence did not come back. */ #absences = /** @type {Map<string, ChordError>} */ (new Map());
   /** The id of the subscription on the socket. @type {number | undefined} */ #subscription;
   /** Whether an answer has come since it last had no listener. */ #answered = false;
   /** False from a patch that did not apply until the next answer. */ #resumable = true;
@@ -126,7 +130,7 @@ class Context {
   }
 
   get error() {
-    return this.#error;
+    return this.#error ?? this.#absences.values().next().value;
   }
 
   /** @param {() => void} listener */
@@ -192,9 +196,15 @@ class Context {
   }
 
   /** @param {"join" | "leave"} op @param {string | undefined} path @param {unknown} [value] */
-  #present(op, path, value) {
+  async #present(op, path, value) {
     const body = toJson({ op, context: this.#id, path, value });
-    return this.#outbox.add(JSON.stringify([this.#id, path]), op, body, this.#whenShown);
+    const lane = JSON.stringify([this.#id, path]);
+    await this.#outbox.add(lane, op, body, this.#whenShown, (error) => {
+      if (error) this.#absences.set(lane, error);
+      if (error || this.#absences.delete(lane)) this.#listeners.notify();
+    });
+    if (this.#absences.size > 0) this.#listeners.notify();
+    this.#absences.clear();
   }
 
   /**
@@ -275,10 +285,12 @@ class Context {
  * @property {string} body The JSON, fixed at the call, so that a resend is the same request.
  * @property {WhenShown} whenShown
  * @property {{ resolve: (revision: string | null) => void, reject: (error: ChordError) => void }[]} callers
+ * @property {(error?: ChordError) => void} [report] Of a join: is told whether it came back on a later socket.
  * @property {number} failures
  * @property {number} [id] Set while an attempt is on the socket.
  * @property {() => number} [age] Measures from the earliest attempt that may have been applied.
  * @property {boolean} [inDoubt] An attempt may have been applied.
+ * @property {boolean} [unasked] The server has not been asked about that attempt since.
  * @property {{ error: ChordError, until: number }} [refusal] The last attempt's answer, and when to try again.
  * @property {boolean} [overtaken] A later request of its lane has been applied.
  */
@@ -292,7 +304,7 @@ class Outbox {
   #lanes = /** @type {Map<string, Request[]>} */ (new Map());
   #inFlight = /** @type {Set<Request>} */ (new Set());
   /** For each lane, the join to repeat on a new socket. */
-  #joined = /** @type {Map<string, string>} */ (new Map());
+  #joined = /** @type {Map<string, Request>} */ (new Map());
   /** What is gone from the server's bucket of tokens at most, and when that was. */
   #spent = { tokens: 0, at: 0 };
   /** Whose keys the last socket used. @type {string | undefined} */ #user;
@@ -307,9 +319,10 @@ class Outbox {
 
   /**
    * @param {string} lane @param {Request["kind"]} kind @param {string} body @param {WhenShown} whenShown
+   * @param {Request["report"]} [report]
    * @returns {Promise<string | null>}
    */
-  add(lane, kind, body, whenShown) {
+  add(lane, kind, body, whenShown, report) {
     return new Promise((resolve, reject) => {
       if (this.#link.status === "closed") throw closedError();
       const last = this.#lanes.get(lane)?.at(-1);
@@ -318,6 +331,7 @@ class Outbox {
         kind !== "write" && last && last.id === undefined
           ? Object.assign(last, { kind, body, whenShown, failures: 0 })
           : this.#enqueue(lane, kind, body, whenShown);
+      request.report = report;
       request.callers.push({ resolve, reject });
     });
   }
@@ -336,11 +350,17 @@ class Outbox {
   #opened() {
     this.#spent.tokens = 0;
     const user = this.#link.limits?.user;
-    // Keys belong to a user, so under another the server would not know a repeat.
-    if (user !== this.#user) this.#failAll((request) => request.inDoubt, loggedOutError());
+    // What one user asked for must not be done in another's name, under which the server would not know a repeat either.
+    if (this.#user !== undefined && user !== this.#user) {
+      this.#failAll(() => true, loggedOutError());
+      this.#joined.forEach(({ report }) => report?.(loggedOutError()));
+      this.#joined.clear();
+    }
     this.#user = user;
-    for (const [lane, body] of this.#joined) {
-      if (!this.#lanes.has(lane)) this.#enqueue(lane, "rejoin", body, () => {});
+    for (const [lane, { body, report }] of this.#joined) {
+      if (this.#lanes.has(lane)) continue;
+      const rejoin = this.#enqueue(lane, "rejoin", body, (_, then) => then());
+      rejoin.callers.push({ resolve: () => report?.(), reject: (error) => rejoin.overtaken || report?.(error) });
     }
     this.#schedule();
   }
@@ -350,7 +370,7 @@ class Outbox {
     clearTimeout(this.#timer);
     for (const request of this.#inFlight) {
       request.id = undefined;
-      request.inDoubt = request.kind === "write";
+      request.inDoubt = request.unasked = request.kind === "write";
       // Sent again, it would bring back an older presence.
       if (request.overtaken && request.kind !== "write") this.#applied(request, 0, null);
     }
@@ -387,17 +407,20 @@ class Outbox {
       if (!next) continue;
       // Whether a refused request can be sent again in order depends on the answers to those behind it.
       if (next.refusal && requests.findLastIndex((request) => request.id !== undefined) > index) continue;
-      if (next.refusal && next.overtaken) {
+      if (next.refusal && next.overtaken && !next.unasked) {
         this.#fail(next, next.refusal.error);
         this.#schedule();
         continue;
       }
-      const dueIn = Math.max((next.refusal?.until ?? 0) - performance.now(), this.#nextTokenIn(limits));
+      // It also depends on those whose answer was lost, so the server is asked about them first.
+      const doubt = next.refusal && !next.overtaken ? requests.find((r, i) => i > index && r.unasked) : undefined;
+      const until = Math.max(next.refusal?.until ?? 0, doubt?.refusal?.until ?? 0);
+      const dueIn = Math.max(until - performance.now(), this.#nextTokenIn(limits));
       if (dueIn > 0) {
         wait = Math.min(wait, dueIn);
         continue;
       }
-      this.#send(next, limits);
+      this.#send(doubt ?? next, limits, Boolean(doubt ?? (next.overtaken && next.inDoubt)));
       // To the end of the map, where this loop meets the lane again.
       this.#lanes.delete(lane);
       this.#lanes.set(lane, requests);
@@ -423,9 +446,9 @@ class Outbox {
     return (this.#spent = { tokens, at });
   }
 
-  /** @param {Request} request @param {Limits} limits */
-  #send(request, limits) {
-    const age = request.inDoubt ? request.age?.() : undefined;
+  /** @param {Request} request @param {Limits} limits @param {boolean} onlyAsk whether it was applied before */
+  #send(request, limits, onlyAsk) {
+    const age = onlyAsk ? TOO_OLD : request.inDoubt ? request.age?.() : undefined;
     if (age === undefined) request.age = stopwatch();
     request.refusal = undefined;
     request.id = this.#link.request(
@@ -437,7 +460,7 @@ class Outbox {
         this.#refill(limits).tokens++;
         this.#schedule();
         if (answer[0] === "ok") this.#applied(request, answer[1], answer[2]);
-        else this.#refused(request, answer[1], toError(answer[2]));
+        else this.#refused(request, answer[1], toError(answer[2]), onlyAsk);
       },
     );
     this.#inFlight.add(request);
@@ -450,15 +473,18 @@ class Outbox {
       earlier.overtaken = true;
     }
     this.#remove(request);
-    if (request.kind === "join" && !request.overtaken) this.#joined.set(request.lane, request.body);
+    if (request.kind === "join" && !request.overtaken) this.#joined.set(request.lane, request);
     if (request.kind === "leave" && !request.overtaken) this.#joined.delete(request.lane);
     request.whenShown(id, () => request.callers.forEach(({ resolve }) => resolve(revision)));
   }
 
-  /** @param {Request} request @param {number} id @param {ChordError} error */
-  #refused(request, id, error) {
-    if (error.code === "outcome-unknown" && request.kind === "write") request.inDoubt = true;
-    // Nobody waits for a rejoin, so nobody could be told that it was given up.
+  /** @param {Request} request @param {number} id @param {ChordError} error @param {boolean} onlyAsked */
+  #refused(request, id, error, onlyAsked) {
+    if (error.code === "outcome-unknown" && request.kind === "write") {
+      request.inDoubt = true;
+      request.unasked = !onlyAsked;
+    }
+    // Presence lasts until `leave`, so a rejoin outlasts any outage.
     if (isPassing(error) && (++request.failures < MOST_ATTEMPTS || request.kind === "rejoin")) {
       request.refusal = { error, until: performance.now() + delay(request.failures - 1) };
     } else if (error.code === "precondition-failed") {
@@ -506,6 +532,8 @@ class Link {
   #failures = 0;
   #greetedAt = 0;
   #heardAt = 0;
+  /** Stretches the wait for a frame. One that is slow to arrive looks like silence, and would never get through. */
+  #slack = 1;
   /** Ends a silent socket; without a socket, opens the next. @type {Timer | undefined} */ #timer;
 
   /** @param {string} url @param {NonNullable<api.ConnectOptions["WebSocket"]>} WebSocket */
@@ -525,7 +553,7 @@ class Link {
     socket.addEventListener("error", () => socket === this.#socket && this.#reconnect());
     globalThis.removeEventListener?.("online", this.open);
     this.#heardAt = performance.now();
-    this.#watch(GREETING_MILLIS);
+    this.#watch();
     this.#become("connecting");
   };
 
@@ -574,10 +602,11 @@ class Link {
     if (message[0] === "hello") {
       this.limits = message[1];
       this.#greetedAt = performance.now();
-      this.#watch(3 * this.limits.heartbeat);
+      this.#watch();
       this.#become("online");
     } else if (message[0] === "ping") {
-      this.#socket?.send('{"op":"pong"}');
+      this.#slack = 1;
+      this.#socket?.send(PONG);
     } else {
       const receiver = this.#receivers.get(message[1]);
       if (message[0] === "ok" || message[0] === "error") this.#receivers.delete(message[1]);
@@ -585,18 +614,22 @@ class Link {
     }
   }
 
-  /** Replaces the socket once nothing has come for so long. @param {number} patience */
-  #watch(patience) {
+  /** Replaces the socket once nothing has come for too long. */
+  #watch() {
     clearTimeout(this.#timer);
-    const left = this.#heardAt + patience - performance.now();
-    if (left <= 0) this.#reconnect();
+    const beat = this.limits?.heartbeat;
+    const left = this.#heardAt + (beat ? 3 * beat * this.#slack : GREETING_MILLIS) - performance.now();
+    if (left <= 0) return this.#reconnect();
+    // The server's pings wait behind a slow frame, and it would take the lack of answers for silence too.
+    if (beat && this.#slack > 1) this.#socket?.send(PONG);
     // A timer of more than 2^31 milliseconds would fire at once.
-    else this.#timer = setTimeout(() => this.#watch(patience), Math.min(left, 2 ** 30));
+    this.#timer = setTimeout(() => this.#watch(), Math.min(left, beat ?? left, 2 ** 30));
   }
 
   /** @param {number} [closeCode] */
   #reconnect(closeCode) {
     if (this.limits && performance.now() - this.#greetedAt >= STEADY_MILLIS) this.#failures = 0;
+    if (this.limits && performance.now() - this.#heardAt > 2 * this.limits.heartbeat) this.#slack *= 2;
     this.#drop();
     this.#timer = setTimeout(this.open, delay(this.#failures++));
     globalThis.addEventListener?.("online", this.open);

@@ -74,6 +74,25 @@ test("pings are answered, and a silent socket is replaced and no more listened t
   assert.equal(connection.status, "online");
 });
 
+test("each silent socket gives the next twice the time for a slow frame, until a ping comes", async (t) => {
+  const { server, connection } = await start(t, { heartbeat: 1000 });
+  /** Returns for how many heartbeats the client bears silence, and how often it shows life meanwhile. */
+  async function silence() {
+    await server.take();
+    let beats = 0;
+    for (; connection.status === "online"; beats++) await server.pass(1000);
+    const pongs = (await server.take()).length;
+    await server.pass(11_000);
+    await server.greet();
+    return `${beats} beats, ${pongs} pongs`;
+  }
+  assert.equal(await silence(), "3 beats, 0 pongs");
+  assert.equal(await silence(), "6 beats, 5 pongs");
+  assert.equal(await silence(), "12 beats, 11 pongs");
+  await server.send(["ping"]);
+  assert.equal(await silence(), "3 beats, 0 pongs");
+});
+
 test("a socket that never greets, fails or sends no JSON is replaced", async (t) => {
   const { server } = await start(t);
   await server.cut();

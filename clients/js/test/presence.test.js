@@ -71,3 +71,46 @@ test("presence comes back however long the store is unavailable", async (t) => {
   }
   assert.deepEqual(await acceptAll(server), [["join", undefined, 1]]);
 });
+
+test("presence does not come back as another user's", async (t) => {
+  const { server, room } = await start(t);
+  room.join("Ann");
+  await acceptAll(server);
+  await server.cut(4401);
+  const waiting = outcome(room.join("Ann", { path: "/cursors/a" }));
+  await server.pass(11_000);
+  await server.greet("bob");
+  await server.replaceSocket(1006, "bob");
+  assert.deepEqual(await server.take(), []);
+  assert.deepEqual([waiting.error.code, room.error.code], ["unauthenticated", "unauthenticated"]);
+  room.join("Bob");
+  await acceptAll(server);
+  assert.equal(room.error, undefined);
+});
+
+test("presence that may not come back is the context's error until it does", async (t) => {
+  const { server, room } = await start(t);
+  const seen = [];
+  await server.follow(room, { n: 1 }, () => seen.push(room.error?.code));
+  room.join(1);
+  await acceptAll(server);
+  await server.replaceSocket();
+  const [subscribe, rejoin] = await server.take();
+  await server.send(["error", rejoin.id, problem("forbidden", 403)], ["patch", subscribe.id, "r1", []]);
+  assert.deepEqual([seen, room.data], [[undefined, "forbidden"], { n: 1 }]);
+  await server.replaceSocket();
+  await server.send(["ok", (await server.take())[1].id, null]);
+  assert.deepEqual(seen, [undefined, "forbidden", undefined]);
+});
+
+test("the refusal of an older value is no error once a newer one shows", async (t) => {
+  const { server, room } = await start(t);
+  room.join(1);
+  await acceptAll(server);
+  await server.replaceSocket();
+  const [rejoin] = await server.take();
+  room.join(2);
+  await acceptAll(server);
+  await server.send(["error", rejoin.id, problem("unavailable", 503)]);
+  assert.equal(room.error, undefined);
+});

@@ -230,3 +230,69 @@ for (const [code, end] of [
     );
   });
 }
+
+for (const code of [1006, 4401]) {
+  test(`a write that waits after close code ${code} is not sent as another user`, async (t) => {
+    const { server, room } = await start(t);
+    await server.cut(code);
+    const write = outcome(room.set({ n: 1 }));
+    await server.pass(11_000);
+    await server.greet("bob");
+    outcome(room.set({ n: 2 }));
+    assert.deepEqual(values(await server.take()), [2]);
+    assert.equal(write.error.code, "unauthenticated");
+  });
+}
+
+/** Has the first of two writes refused, and loses the answer to the second. Returns what the next socket gets. */
+async function refuseOneAndLoseTheNext(t) {
+  const { server, room } = await start(t);
+  const writes = [1, 2].map((n) => outcome(room.set({ n })));
+  await server.take();
+  await server.send(["error", 1, problem("too-many-requests", 429)]);
+  await server.replaceSocket();
+  const requests = await server.take();
+  assert.deepEqual([values(requests), requests[0].age], [[2], Number.MAX_SAFE_INTEGER]);
+  return { server, writes, question: requests[0] };
+}
+
+test("a refused write is not sent again over a later one that was applied unanswered", async (t) => {
+  const { server, writes, question } = await refuseOneAndLoseTheNext(t);
+  await server.send(["ok", question.id, "r1"]);
+  await server.pass(11_000);
+  assert.deepEqual([writes[0].error.code, writes[1].value, await server.take()], ["too-many-requests", "r1", []]);
+});
+
+test("a refused write is sent again before a later one that turns out not to be applied", async (t) => {
+  const { server, question } = await refuseOneAndLoseTheNext(t);
+  await server.send(["error", question.id, problem("unavailable", 503)]);
+  assert.deepEqual(await server.take(), []);
+  await server.pass(11_000);
+  const [again] = await server.take();
+  assert.deepEqual(again, { ...question, id: again.id });
+  await server.send(["error", again.id, problem("outcome-unknown", 503)]);
+  await server.pass(11_000);
+  const requests = await server.take();
+  assert.deepEqual(
+    [values(requests), requests.map(({ age }) => age)],
+    [
+      [1, 2],
+      [undefined, 33_000],
+    ],
+  );
+});
+
+for (const applied of [true, false]) {
+  test(`an unanswered write behind an applied one is only asked about, and was ${applied ? "" : "not "}applied`, async (t) => {
+    const { server, room } = await start(t);
+    const [first] = [1, 2].map((n) => outcome(room.set({ n })));
+    await server.take();
+    await server.send(["ok", 2, "r1"]);
+    await server.replaceSocket();
+    const [{ id, age }] = await server.take();
+    assert.equal(age, Number.MAX_SAFE_INTEGER);
+    await server.send(applied ? ["ok", id, "r1"] : ["error", id, problem("outcome-unknown", 503)]);
+    assert.equal(first.value ?? first.error.code, applied ? "r1" : "outcome-unknown");
+    assert.deepEqual(await server.take(), []);
+  });
+}
