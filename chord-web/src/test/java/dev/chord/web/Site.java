@@ -21,7 +21,7 @@ import java.util.function.Consumer;
 
 /**
  * An application with the endpoint at /chord. A request's user is its header User, or else the one
- * that /login put into its session.
+ * that /login put into its session. The header Timeout gives it that many milliseconds.
  */
 final class Site {
   static final Duration PATIENCE = Duration.ofSeconds(60);
@@ -53,6 +53,9 @@ final class Site {
             case "/renew" -> renewSession(request);
             default -> {
               chain.doFilter(withUser(request), response);
+              if (request.getHeader("Timeout") != null) {
+                request.getAsyncContext().setTimeout(request.getIntHeader("Timeout"));
+              }
               afterServlet.accept((HttpServletResponse) response);
             }
           }

@@ -3,6 +3,8 @@ package dev.chord.internal.web.servlet;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import dev.chord.internal.web.live.Transport;
+import dev.chord.internal.web.problem.Problem;
+import dev.chord.internal.web.problem.ProblemType;
 import jakarta.servlet.AsyncContext;
 import jakarta.servlet.AsyncEvent;
 import jakarta.servlet.AsyncListener;
@@ -28,8 +30,10 @@ final class AsyncResponse implements Transport, WriteListener, AsyncListener {
   private final HttpServletResponse response;
   private final ServletOutputStream out;
   private final CompletableFuture<Boolean> ended = new CompletableFuture<>();
+  private final ProblemType late;
 
   private boolean writable;
+  private boolean replied;
   private boolean closing;
   private boolean finished;
   private @Nullable Reply head;
@@ -37,26 +41,36 @@ final class AsyncResponse implements Transport, WriteListener, AsyncListener {
   private boolean unflushed;
   private @Nullable Runnable sent;
 
-  private AsyncResponse(AsyncContext async, HttpServletResponse response) throws IOException {
+  private AsyncResponse(AsyncContext async, HttpServletResponse response, ProblemType late)
+      throws IOException {
+    this.late = late;
     this.async = async;
     this.response = response;
     out = response.getOutputStream();
   }
 
-  /** Takes the response over from the container's thread. */
+  /**
+   * Takes the response over from the container's thread.
+   *
+   * @param late the answer if there is none by the timeout
+   */
   static AsyncResponse start(
-      HttpServletRequest request, HttpServletResponse response, Duration timeout)
+      HttpServletRequest request, HttpServletResponse response, Duration timeout, ProblemType late)
       throws IOException {
-    AsyncResponse result = new AsyncResponse(request.startAsync(request, response), response);
+    AsyncResponse result = new AsyncResponse(request.startAsync(request, response), response, late);
     result.async.setTimeout(timeout.toMillis());
     result.async.addListener(result);
     result.out.setWriteListener(result);
     return result;
   }
 
-  /** Sends a whole answer, and ends. */
+  /** Sends a whole answer, and ends. Only the first counts. */
   void reply(Reply reply) {
     synchronized (this) {
+      if (replied) {
+        return;
+      }
+      replied = true;
       begin(reply);
       sent = this::finish;
     }
@@ -175,7 +189,7 @@ final class AsyncResponse implements Transport, WriteListener, AsyncListener {
   /** Left alone, the status would be 200, as if a write had been made. */
   @Override
   public void onTimeout(AsyncEvent event) {
-    begin(Reply.empty(HttpServletResponse.SC_SERVICE_UNAVAILABLE));
+    reply(Reply.of(new Problem(late)).with("Connection", "close"));
     finish();
   }
 

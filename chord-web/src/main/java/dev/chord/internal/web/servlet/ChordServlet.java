@@ -46,7 +46,7 @@ public final class ChordServlet extends HttpServlet {
       streams = route.streams();
       hub.checkOpen();
       String method = request.getMethod();
-      if (route.name().equals("socket") || !(method.equals("GET") || method.equals("HEAD"))) {
+      if (route.name().equals("socket") || !isRead(request)) {
         origins.check(request);
       }
       List<String> methods = methodsOf(route);
@@ -63,6 +63,10 @@ public final class ChordServlet extends HttpServlet {
       byte[] body = refusal(problem, streams, request).begin(response);
       response.getOutputStream().write(body);
     }
+  }
+
+  private static boolean isRead(HttpServletRequest request) {
+    return request.getMethod().equals("GET") || request.getMethod().equals("HEAD");
   }
 
   private static Reply refusal(Problem problem, boolean streams, HttpServletRequest request) {
@@ -98,8 +102,9 @@ public final class ChordServlet extends HttpServlet {
           new IllegalStateException());
     }
     boolean streams = route.streams();
+    ProblemType late = isRead(request) ? ProblemType.UNAVAILABLE : ProblemType.OUTCOME_UNKNOWN;
     AsyncResponse output =
-        AsyncResponse.start(request, response, streams ? Duration.ZERO : TIMEOUT);
+        AsyncResponse.start(request, response, streams ? Duration.ZERO : TIMEOUT, late);
     CompletableFuture<?> work =
         streams
             ? Futures.attempt(() -> reads.events(request, route, output))
