@@ -3,6 +3,7 @@ package dev.chord.web;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.chord.api.Pointer;
+import dev.chord.api.StoreUnavailableException;
 import java.util.List;
 import java.util.Map;
 import org.junit.jupiter.api.BeforeEach;
@@ -12,14 +13,19 @@ class PresenceTest extends EndpointTest {
   private static final String JOIN = "'op':'join','context':'room',";
 
   private volatile boolean banned;
+  private volatile boolean down;
 
   @BeforeEach
   void serve() throws Exception {
     AccessPolicy policy =
-        (user, id) ->
-            banned
-                ? Access.read()
-                : Access.read().presence(Pointer.of("online", user.getName()).toString());
+        (user, id) -> {
+          if (down) {
+            throw new StoreUnavailableException("down");
+          }
+          return banned
+              ? Access.read()
+              : Access.read().presence(Pointer.of("online", user.getName()).toString());
+        };
     serve(ChordEndpoint.builder(chord, policy).maxSubscriptions(2));
   }
 
@@ -71,5 +77,23 @@ class PresenceTest extends EndpointTest {
     await(() -> online().equals(Map.of("bob", 1)));
     site.endpoint.close();
     assertThat(online()).isEmpty();
+  }
+
+  @Test
+  void aRecheckThatTakesPresenceAwayHasTheClientJoinAgain() throws Exception {
+    SocketClient present = connect("User", "ann");
+    SocketClient gone = connect("User", "ann");
+    present.ask(JOIN + "'value':1");
+    gone.ask(JOIN + "'value':2");
+    gone.ask("'op':'leave','context':'room'");
+    site.endpoint.recheck("ann");
+    assertThat(present.outcome(JOIN + "'value':3")).isEqualTo("ok");
+    assertThat(gone.outcome("'op':'leave','context':'room'")).isEqualTo("ok");
+
+    down = true;
+    site.endpoint.recheck("ann");
+    await(() -> online().isEmpty());
+    assertThat(present.awaitClose()).isEqualTo(4409);
+    assertThat(gone.outcome(JOIN + "'value':4")).isEqualTo("unavailable");
   }
 }

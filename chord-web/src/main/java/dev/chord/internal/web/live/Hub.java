@@ -35,6 +35,11 @@ public final class Hub {
   public final Writer writer;
   public final ClientLimits limits;
 
+  public final PresenceQuota presenceQuota = new PresenceQuota();
+
+  /** Counts the rechecks, so that a read can tell whether one came while it was under way. */
+  public final AtomicInteger rechecks = new AtomicInteger();
+
   /** For what may block: the policy, a look-up in the history, closing a connection. */
   public final Executor workers;
 
@@ -133,6 +138,7 @@ public final class Hub {
   }
 
   public void recheck(String userName) {
+    rechecks.incrementAndGet();
     connections.stream().filter(c -> c.caller.isNamed(userName)).forEach(Connection::recheck);
   }
 

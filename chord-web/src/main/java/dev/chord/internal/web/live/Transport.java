@@ -12,7 +12,8 @@ public interface Transport {
     FAULT(1011, "The server failed"),
     SHUTDOWN(1012, "The server is shutting down; reconnect"),
     SIGNED_OUT(4401, "The session has ended"),
-    SILENT(4408, "No answer to heartbeats");
+    SILENT(4408, "No answer to heartbeats"),
+    PRESENCE_LOST(4409, "The access has changed; reconnect and join again");
 
     public final int code;
     public final String reason;

@@ -5,10 +5,12 @@ import static java.util.concurrent.CompletableFuture.failedFuture;
 
 import dev.chord.Presence;
 import dev.chord.api.Pointer;
+import dev.chord.internal.value.Values;
 import dev.chord.internal.web.access.Permit;
 import dev.chord.internal.web.live.Hub;
 import dev.chord.internal.web.problem.Problem;
 import dev.chord.internal.web.problem.ProblemType;
+import java.security.Principal;
 import java.util.HashMap;
 import java.util.Map;
 import java.util.concurrent.CompletableFuture;
@@ -18,22 +20,33 @@ import org.jspecify.annotations.Nullable;
 
 /** The paths that one socket has joined. Used by its tasks, one at a time. */
 final class Presences {
+  /** About what a context keeps of a holder beside its path and value. */
+  private static final int HOLDER_BYTES = 32;
+
   /** The path is as the client gave it, so that it can leave whatever the policy says by then. */
   private record Place(String contextId, @Nullable Pointer path) {}
 
   /** Makes the changes to one place in order, each after the one before has ended. */
   private final class Holder {
+    final String contextId;
     final Pointer path;
     CompletableFuture<?> last = completedFuture(null);
     volatile @Nullable Presence presence;
 
-    Holder(Pointer path) {
+    /** The most that it has shown since it joined: after a failure, an older value may stand. */
+    private long bytes;
+
+    Holder(String contextId, Pointer path) {
+      this.contextId = contextId;
       this.path = path;
     }
 
-    CompletableFuture<?> show(String contextId, @Nullable Object value) {
+    CompletableFuture<?> show(@Nullable Object value) {
       return next(
           () -> {
+            reserve(
+                Math.max(
+                    bytes, HOLDER_BYTES + Values.utf8Length(path.toString()) + Values.size(value)));
             Presence joined = presence;
             return joined != null
                 ? joined.setAsync(value)
@@ -54,8 +67,16 @@ final class Presences {
     }
 
     private CompletableFuture<?> next(Supplier<CompletableFuture<?>> change) {
-      last = last.handle((result, failure) -> change).thenCompose(Supplier::get);
+      last =
+          last.handle((result, failure) -> change)
+              .thenCompose(Supplier::get)
+              .whenComplete((result, failure) -> reserve(presence == null ? 0 : bytes));
       return last;
+    }
+
+    private void reserve(long total) {
+      hub.presenceQuota.take(user, contextId, total - bytes);
+      bytes = total;
     }
 
     boolean isVacant() {
@@ -65,9 +86,11 @@ final class Presences {
 
   private final Map<Place, Holder> holders = new HashMap<>();
   private final Hub hub;
+  private final @Nullable Principal user;
 
-  Presences(Hub hub) {
+  Presences(Hub hub, @Nullable Principal user) {
     this.hub = hub;
+    this.user = user;
   }
 
   CompletableFuture<?> join(Permit permit, @Nullable Pointer asked, @Nullable Object value) {
@@ -83,13 +106,13 @@ final class Presences {
           ProblemType.TOO_MANY_REQUESTS,
           "The limit is " + hub.limits.subscriptions() + " joined paths on one connection");
     } else if (holder == null || !holder.path.equals(path)) {
-      Holder moved = new Holder(path);
+      Holder moved = new Holder(permit.contextId(), path);
       moved.last = leave(permit.contextId(), asked);
       holders.put(place, moved);
       holder = moved;
     }
     return holder
-        .show(permit.contextId(), value)
+        .show(value)
         .exceptionallyCompose(failure -> failedFuture(permit.explain(failure)));
   }
 
@@ -110,19 +133,20 @@ final class Presences {
         holders.values().stream().map(Holder::leave).toArray(CompletableFuture<?>[]::new));
   }
 
-  /** Leaves the paths that the policy does not allow. */
-  void judgeAgain(Function<String, Permit> policy) {
-    holders.forEach(
-        (place, holder) -> {
-          boolean allowed;
-          try {
-            allowed = holder.path.equals(allowedPath(policy.apply(place.contextId), place.path));
-          } catch (Problem policyFailed) {
-            allowed = false;
-          }
-          if (!allowed) {
-            var unused = holder.leave();
-          }
-        });
+  /** Returns whether the policy still allows every path that is joined. */
+  boolean areAllowed(Function<String, Permit> policy) {
+    holders.values().removeIf(Holder::isVacant);
+    try {
+      return holders.entrySet().stream()
+          .allMatch(
+              held -> {
+                Place place = held.getKey();
+                return held.getValue()
+                    .path
+                    .equals(allowedPath(policy.apply(place.contextId), place.path));
+              });
+    } catch (Problem policyFailed) {
+      return false;
+    }
   }
 }

@@ -57,7 +57,7 @@ public final class SocketConnection extends Connection {
     super(hub, caller, transport);
     limits = hub.limits;
     rate = new WriteRate(limits.writesPerSecond());
-    presences = new Presences(hub);
+    presences = new Presences(hub, caller.user());
   }
 
   /** Takes a client's frame. It does not block, so the container's I/O thread can call it. */
@@ -69,6 +69,11 @@ public final class SocketConnection extends Connection {
     } else if (!request.isPong()) {
       accept(request, text.length());
     }
+  }
+
+  /** Notes that a request is still arriving. The answers to pings wait behind it. */
+  public void notePart() {
+    noteSignOfLife();
   }
 
   private synchronized void accept(Request request, int length) {
@@ -278,7 +283,10 @@ public final class SocketConnection extends Connection {
   @Override
   protected void judgeAgain() {
     super.judgeAgain();
-    presences.judgeAgain(this::permit);
+    // No request is open that could be answered, but a client that joins again learns the reason.
+    if (!presences.areAllowed(this::permit)) {
+      end(Ending.PRESENCE_LOST);
+    }
   }
 
   @Override
