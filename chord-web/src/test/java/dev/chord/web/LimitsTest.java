@@ -54,6 +54,25 @@ class LimitsTest extends EndpointTest {
   }
 
   @Test
+  void boundsAUsersPresenceInAContextOverAllSockets() throws Exception {
+    serve(open());
+    String join = "'op':'join','value':'" + "x".repeat(4050) + "','context':";
+    List<SocketClient> tabs = List.of(connect("User", "ann"), connect("User", "ann"));
+    for (int i = 0; i < 128; i++) {
+      assertThat(tabs.get(i % 2).outcome(join + "'room','path':'/online/" + i + "'"))
+          .isEqualTo("ok");
+    }
+    SocketClient third = connect("User", "ann");
+    String more = join + "'room','path':'/online/more'";
+    assertThat(third.outcome(more)).isEqualTo("too-many-requests");
+    assertThat(tabs.get(0).outcome(join + "'room','path':'/online/0'")).isEqualTo("ok");
+    assertThat(third.outcome(join + "'other'")).isEqualTo("ok");
+    assertThat(connect("User", "bob").outcome(more)).isEqualTo("ok");
+    tabs.get(0).socket.abort();
+    await(() -> third.outcome(more).equals("ok"));
+  }
+
+  @Test
   void refusesWritesPastThoseInFlightAtOnceAndServesOthers() throws Exception {
     serve(holding().maxWritesInFlight(2));
     SocketClient client = connect();
@@ -107,6 +126,53 @@ class LimitsTest extends EndpointTest {
     client.answersPings = false;
     assertThat(client.awaitClose()).isEqualTo(4408);
     await(() -> !stored("room").toString().contains("a=1"));
+  }
+
+  @Test
+  void aRequestThatIsStillArrivingIsASignOfLife() throws Exception {
+    serve(open().heartbeat(Duration.ofMillis(400)));
+    SocketClient client = connect();
+    client.answersPings = false;
+    client.socket.sendText("{", false).get();
+    for (int beat = 0; beat < 5; beat++) {
+      client.frames.clear();
+      await(() -> !client.frames.isEmpty() || client.closeCode.isDone());
+      client.socket.sendText(" ".repeat(10_000), false).get();
+    }
+    client.send("'id':1," + SET + "}");
+    assertThat(client.next().get(0)).isEqualTo("ok");
+  }
+
+  @Test
+  void aWriteWithTheGreatestAgeOnlyAsksWhetherItWasApplied() throws Exception {
+    serve(open());
+    SocketClient client = connect();
+    String question = SET + ",'key':'k','age':9007199254740991";
+    assertThat(client.outcome(question)).isEqualTo("outcome-unknown");
+    assertThat(chord.exists("room")).isFalse();
+    assertThat(client.outcome(SET + ",'key':'k'")).isEqualTo("ok");
+    assertThat(client.outcome(question)).isEqualTo("ok");
+  }
+
+  @Test
+  void aLargeEventArrivesWholeAndTheStreamGoesOn() throws Exception {
+    serve(open());
+    EventClient events = new EventClient(site, "/chord/events/room");
+    events.next();
+    for (int version = 0; version < 2; version++) {
+      String text = (version + "😀").repeat(50_000);
+      chord.set("room", Map.of("text", text));
+      assertThat(events.next().get("data").contains(text)).isTrue();
+    }
+  }
+
+  @Test
+  void aRequestThatTimesOutSaysWhetherItMayHaveWritten() throws Exception {
+    serve(holding());
+    String slow = "/chord/contexts/slow";
+    assertProblem(site.send("PUT", slow, "{}", TYPE, JSON, "Timeout", "1"), 503, "outcome-unknown");
+    assertProblem(site.get(slow, "Timeout", "1"), 503, "unavailable");
+    release();
   }
 
   @Test

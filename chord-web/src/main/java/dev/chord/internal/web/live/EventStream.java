@@ -7,8 +7,14 @@ import org.jspecify.annotations.Nullable;
 
 /** Server-sent events for one context. */
 public final class EventStream extends Connection {
+  /** Each part that the client takes is a sign of life, however long the whole event takes. */
+  private static final int PART = 32 * 1024;
+
+  private String unsent = "";
+  private int position;
   private boolean pingDue;
   private @Nullable Problem failure;
+  private boolean failureComposed;
   private volatile boolean failureSent;
 
   public EventStream(Hub hub, Caller caller, Transport transport) {
@@ -36,14 +42,35 @@ public final class EventStream extends Connection {
 
   @Override
   protected @Nullable String compose() {
+    if (unsent.isEmpty()) {
+      unsent = events();
+    }
+    int end = Math.min(unsent.length(), position + PART);
+    if (end < unsent.length() && Character.isLowSurrogate(unsent.charAt(end))) {
+      end--;
+    }
+    String part = unsent.substring(position, end);
+    if (unsent.length() > PART) {
+      sendSoon();
+    }
+    position = end;
+    if (end == unsent.length()) {
+      unsent = "";
+      position = 0;
+      failureSent = failureComposed;
+    }
+    return part.isEmpty() ? null : part;
+  }
+
+  private String events() {
     StringBuilder text = new StringBuilder(pingDue ? ":\n\n" : "");
     pingDue = false;
     subscriptions.collect(text, (step, id) -> text.append(step.event()));
-    if (failure != null && !failureSent) {
+    if (failure != null && !failureComposed) {
       text.append(event(failure));
-      failureSent = true;
+      failureComposed = true;
     }
-    return text.isEmpty() ? null : text.toString();
+    return text.toString();
   }
 
   @Override

@@ -141,6 +141,7 @@ public final class SocketAdapter extends Endpoint {
         receiver.receive(text);
       } else {
         parts.append(part);
+        receiver.notePart();
       }
     }
   }
