@@ -5,6 +5,7 @@ import dev.chord.api.InvalidInputException;
 import dev.chord.internal.value.Values;
 import dev.chord.internal.web.live.Hub;
 import dev.chord.internal.web.servlet.ChordServlet;
+import dev.chord.internal.web.servlet.SessionUse;
 import jakarta.servlet.ServletContext;
 import jakarta.servlet.ServletRegistration;
 import java.util.Objects;
@@ -54,6 +55,7 @@ public final class ChordEndpoint implements AutoCloseable {
     }
     servlet.setAsyncSupported(true);
     servlet.setLoadOnStartup(1);
+    context.addListener(new SessionUse());
   }
 
   /**

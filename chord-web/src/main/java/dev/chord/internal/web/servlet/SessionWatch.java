@@ -10,6 +10,7 @@ import jakarta.servlet.http.HttpSessionBindingListener;
 import java.io.Serializable;
 import java.util.UUID;
 import java.util.concurrent.atomic.AtomicBoolean;
+import java.util.concurrent.atomic.AtomicLong;
 
 /** Tells a connection that the HTTP session in which it was opened has ended. */
 final class SessionWatch {
@@ -30,11 +31,12 @@ final class SessionWatch {
   private final HttpSession session;
   private final AtomicBoolean ended;
   private final long timeoutMillis;
-  private volatile long lastUsed = System.currentTimeMillis();
+  private final AtomicLong lastUsed;
 
   private SessionWatch(HttpSession session) {
     this.session = session;
     timeoutMillis = session.getMaxInactiveInterval() * 1000L;
+    lastUsed = SessionUse.follow(session);
     synchronized (ENDED) {
       // A marker that has ended was copied here from another session.
       if (session.getAttribute(ATTRIBUTE) instanceof Marker known && !ENDED.get(known.id()).get()) {
@@ -64,7 +66,7 @@ final class SessionWatch {
   private boolean hasEnded() {
     if (isIdleTooLong()) {
       try {
-        lastUsed = Math.max(lastUsed, session.getLastAccessedTime());
+        lastUsed.accumulateAndGet(session.getLastAccessedTime(), Math::max);
       } catch (IllegalStateException gone) {
         return true;
       }
@@ -73,6 +75,6 @@ final class SessionWatch {
   }
 
   private boolean isIdleTooLong() {
-    return timeoutMillis > 0 && System.currentTimeMillis() - lastUsed > timeoutMillis;
+    return timeoutMillis > 0 && System.currentTimeMillis() - lastUsed.get() > timeoutMillis;
   }
 }
