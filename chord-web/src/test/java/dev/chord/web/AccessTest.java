@@ -1,15 +1,18 @@
 package dev.chord.web;
 
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.junit.jupiter.api.Assumptions.assumeTrue;
 
 import dev.chord.Edit;
 import dev.chord.api.Pointer;
+import java.net.http.HttpResponse;
 import java.net.http.HttpResponse.BodyHandlers;
 import java.util.List;
 import java.util.Map;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.Semaphore;
+import org.assertj.core.api.ThrowingConsumer;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
 
@@ -28,9 +31,10 @@ class AccessTest extends EndpointTest {
         ChordEndpoint.builder(
                 chord,
                 (user, id) -> {
+                  Access access = user == null ? Access.none() : rights.get(user.getName());
                   policyAsked.release();
                   policyMayAnswer.join();
-                  return user == null ? Access.none() : rights.get(user.getName());
+                  return access;
                 })
             .command("count", call -> Edit.increment("/open", 1))
             .command(
@@ -181,6 +185,60 @@ class AccessTest extends EndpointTest {
   void anExpiredSessionEndsItsSocket() throws Exception {
     rights.put("ann", Access.read());
     assertThat(connect("Cookie", site.login("ann", 2)).awaitClose()).isIn(4401, 1008);
+  }
+
+  @Test
+  void oneRequestGivesASessionsSocketItsWholeTimeoutAgain() throws Exception {
+    rights.put("ann", Access.read());
+    String cookie = site.login("ann", 2);
+    SocketClient socket = connect("Cookie", cookie);
+    long opened = System.currentTimeMillis();
+    await(() -> System.currentTimeMillis() > opened + 1200);
+    long used = System.currentTimeMillis();
+    assumeTrue(site.get(ROOM, "Cookie", cookie).statusCode() == 200 && !socket.closeCode.isDone());
+    assertThat(socket.awaitClose()).isIn(4401, 1008);
+    assertThat(System.currentTimeMillis())
+        .as("not before the session")
+        .isGreaterThanOrEqualTo(used + 2000);
+  }
+
+  @Test
+  void aReadThatIsPastThePolicyShowsNoLaterWriteUnderTheOldAccess() throws Exception {
+    Access narrow = Access.read().view("open", data -> Map.of("open", data.get("open")));
+    for (String route : List.of(ROOM, "/chord/sync/room")) {
+      assertProblem(readAcross(route, cookie -> change("ann", Access.none())), 403, "forbidden");
+      assertThat(readAcross(route, cookie -> change("ann", narrow)).body())
+          .contains("open")
+          .doesNotContain("secret");
+      assertThat(readAcross(route, cookie -> change("bob", narrow)).body()).contains("secret");
+      assertProblem(
+          readAcross(route, cookie -> site.endpoint.disconnect("ann")), 503, "unavailable");
+      assertProblem(
+          readAcross(route, cookie -> site.send("POST", "/logout", null, "Cookie", cookie)),
+          503,
+          "unavailable");
+    }
+  }
+
+  private void change(String user, Access access) {
+    rights.put(user, access);
+    site.endpoint.recheck(user);
+  }
+
+  /** Has Ann read, with an event and then a write between the policy's decision and the reading. */
+  private HttpResponse<String> readAcross(String route, ThrowingConsumer<String> event)
+      throws Exception {
+    rights.put("ann", Access.read());
+    String cookie = site.login("ann", 600);
+    policyAsked.drainPermits();
+    policyMayAnswer = new CompletableFuture<>();
+    var answer =
+        Site.HTTP.sendAsync(site.request(route, "Cookie", cookie).build(), BodyHandlers.ofString());
+    policyAsked.acquire();
+    event.accept(cookie);
+    chord.write("room", Edit.increment("/secret", 1));
+    policyMayAnswer.complete(null);
+    return answer.get();
   }
 
   @Test

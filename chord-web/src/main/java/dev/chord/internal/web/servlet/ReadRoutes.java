@@ -9,19 +9,22 @@ import dev.chord.api.Json;
 import dev.chord.api.Revision;
 import dev.chord.internal.subscription.Lens;
 import dev.chord.internal.value.ObjectValue;
+import dev.chord.internal.web.access.Permit;
 import dev.chord.internal.web.live.Caller;
 import dev.chord.internal.web.live.EventStream;
 import dev.chord.internal.web.live.Hub;
 import dev.chord.internal.web.live.Transport.Ending;
+import dev.chord.internal.web.problem.Problem;
+import dev.chord.internal.web.problem.ProblemType;
 import dev.chord.internal.web.write.Precondition;
 import jakarta.servlet.http.HttpServletRequest;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.UncheckedIOException;
-import java.security.Principal;
 import java.util.List;
 import java.util.Objects;
 import java.util.concurrent.CompletableFuture;
+import java.util.function.Function;
 
 /** The routes that read. They take what they need of the request before they return. */
 final class ReadRoutes {
@@ -35,11 +38,12 @@ final class ReadRoutes {
   }
 
   CompletableFuture<Reply> context(HttpServletRequest request, String id) {
-    Principal user = request.getUserPrincipal();
     List<String> known = Headers.tags(request, "If-None-Match");
-    return hub.serve(
-        () -> {
-          Lens view = hub.permit(user, id).toRead().lens();
+    return read(
+        callerOf(request),
+        id,
+        permit -> {
+          Lens view = permit.lens();
           return hub.chord
               .async()
               .get(id)
@@ -60,15 +64,47 @@ final class ReadRoutes {
   }
 
   CompletableFuture<Reply> sync(HttpServletRequest request, Route route) {
-    Principal user = request.getUserPrincipal();
     String id = route.contextId();
     Revision from = route.from(null);
-    return hub.serve(
-        () -> {
-          Watch watch = hub.permit(user, id).toRead().watch();
+    return read(
+        callerOf(request),
+        id,
+        permit -> {
+          Watch watch = permit.watch();
           return (from == null ? watch : watch.from(from))
               .syncAsync()
               .thenApply(answer -> Reply.text(JSON, Json.write(answer)));
+        });
+  }
+
+  private Caller callerOf(HttpServletRequest request) {
+    return request.getUserPrincipal() == null
+        ? new Caller(null, () -> false)
+        : hub.admit(SessionWatch.callerOf(request));
+  }
+
+  /** Answers only if the access still holds after the reading, which may have met later writes. */
+  private CompletableFuture<Reply> read(
+      Caller caller, String id, Function<Permit, CompletableFuture<Reply>> reader) {
+    int rechecks = hub.rechecks.get();
+    return hub.serve(
+        () -> {
+          Permit permit = hub.permit(caller.user(), id).toRead();
+          CompletableFuture<Reply> reply = reader.apply(permit);
+          return reply
+              .handle((answer, failure) -> hub.rechecks.get() != rechecks)
+              .thenComposeAsync(
+                  rechecked -> {
+                    if (caller.signedOut().getAsBoolean()) {
+                      throw new Problem(
+                          ProblemType.UNAVAILABLE, "The session has ended; ask again");
+                    }
+                    Permit now = rechecked ? hub.permit(caller.user(), id).toRead() : permit;
+                    return now.lens().name().equals(permit.lens().name())
+                        ? reply
+                        : read(caller, id, reader);
+                  },
+                  hub.workers);
         });
   }
 
