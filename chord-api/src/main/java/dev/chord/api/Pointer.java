@@ -93,11 +93,15 @@ public final class Pointer {
 
   /** Returns the segments, outermost first and not escaped. */
   public List<String> segments() {
+    return Collections.unmodifiableList(Arrays.asList(array()));
+  }
+
+  private String[] array() {
     String[] segments = new String[length];
     for (Pointer at = this; at.parent != null; at = at.parent) {
       segments[at.length - 1] = at.last;
     }
-    return Collections.unmodifiableList(Arrays.asList(segments));
+    return segments;
   }
 
   /** Returns whether this points to {@code other}'s place or somewhere under it. */
@@ -107,7 +111,8 @@ public final class Pointer {
 
   @Override
   public boolean equals(@Nullable Object other) {
-    return other instanceof Pointer that && length == that.length && startsWith(that);
+    return other == this
+        || (other instanceof Pointer that && length == that.length && startsWith(that));
   }
 
   @Override
@@ -119,9 +124,10 @@ public final class Pointer {
   @JsonValue
   @Override
   public String toString() {
-    StringBuilder text = new StringBuilder();
-    for (String segment : segments()) {
-      text.append('/').append(segment.replace("~", "~0").replace("/", "~1"));
+    StringBuilder text = new StringBuilder(48);
+    for (String segment : array()) {
+      boolean plain = segment.indexOf('~') < 0 && segment.indexOf('/') < 0;
+      text.append('/').append(plain ? segment : segment.replace("~", "~0").replace("/", "~1"));
     }
     return text.toString();
   }

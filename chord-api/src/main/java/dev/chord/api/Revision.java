@@ -56,6 +56,15 @@ public record Revision(long version, long stamp) {
   @JsonValue
   @Override
   public String toString() {
-    return version + "-" + Long.toUnsignedString(stamp, 36);
+    // Long.toUnsignedString goes through a BigInteger for half of all stamps.
+    char[] digits = new char[13];
+    int start = digits.length;
+    long rest = stamp;
+    do {
+      long quotient = (rest >>> 1) / 18;
+      digits[--start] = Character.forDigit((int) (rest - 36 * quotient), 36);
+      rest = quotient;
+    } while (rest != 0);
+    return version + "-" + new String(digits, start, digits.length - start);
   }
 }

@@ -70,17 +70,6 @@ public final class DeltaFormats {
   }
 
   public static List<Map<String, @Nullable Object>> jsonPatch(Delta delta) {
-    return delta.changes().stream().map(DeltaFormats::operation).toList();
-  }
-
-  private static Map<String, @Nullable Object> operation(Change change) {
-    String op =
-        switch (change.action()) {
-          case ADDED -> "add";
-          case MODIFIED -> "replace";
-          case REMOVED -> "remove";
-        };
-    Fields fields = new Fields().and("op", op).and("path", change.pointer().toString());
-    return change.action() == Change.Action.REMOVED ? fields : fields.and("value", change.value());
+    return new Operations(delta.changes()).stream().toList();
   }
 }

@@ -9,7 +9,7 @@ import org.jspecify.annotations.Nullable;
 
 /** A formatted object: in the order of its making, and unmodifiable through {@link Map}. */
 public final class Fields extends AbstractMap<String, @Nullable Object> {
-  private final Map<String, @Nullable Object> fields = new LinkedHashMap<>();
+  final Map<String, @Nullable Object> fields = new LinkedHashMap<>();
 
   /** Adds a field, while the object is being made. */
   public Fields and(String name, @Nullable Object value) {

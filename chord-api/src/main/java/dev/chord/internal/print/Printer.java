@@ -1,168 +1,193 @@
 package dev.chord.internal.print;
 
-import com.fasterxml.jackson.core.JsonFactory;
-import com.fasterxml.jackson.core.JsonGenerator;
-import com.fasterxml.jackson.core.StreamWriteFeature;
-import com.fasterxml.jackson.core.util.JsonGeneratorDelegate;
-import com.fasterxml.jackson.databind.JsonSerializer;
-import com.fasterxml.jackson.databind.ObjectWriter;
-import com.fasterxml.jackson.databind.SerializationFeature;
-import com.fasterxml.jackson.databind.SerializerProvider;
-import com.fasterxml.jackson.databind.module.SimpleModule;
+import com.fasterxml.jackson.core.io.JsonStringEncoder;
+import com.fasterxml.jackson.core.io.NumberOutput;
 import dev.chord.api.Change;
 import dev.chord.api.InvalidInputException;
+import dev.chord.api.Pointer;
 import dev.chord.internal.binding.Binding;
 import dev.chord.internal.binding.Holders;
-import dev.chord.internal.binding.Jackson2;
 import dev.chord.internal.binding.Keys;
+import dev.chord.internal.value.Cursor;
+import dev.chord.internal.value.Numbers;
 import dev.chord.internal.value.ObjectValue;
 import dev.chord.internal.value.Refusal;
 import dev.chord.internal.value.Values;
-import java.io.IOException;
-import java.io.StringWriter;
 import java.math.BigDecimal;
 import java.math.BigInteger;
-import java.util.Arrays;
 import java.util.Collection;
 import java.util.LinkedHashMap;
+import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
 import org.jspecify.annotations.Nullable;
 
-/** Writes compact JSON, the same for the same input. */
+/**
+ * Writes compact JSON, the same for the same input. It leaves only records and POJOs to Jackson,
+ * whose generator costs a small answer several times what its diff does.
+ */
 public final class Printer {
-  private static final JsonFactory FACTORY =
-      JsonFactory.builder().enable(StreamWriteFeature.USE_FAST_DOUBLE_WRITER).build();
+  private static final int MAX_DEPTH = 1000;
+
+  private final StringBuilder out = new StringBuilder(1024);
+  private boolean mayHoldSurrogates;
 
   private Printer() {}
 
-  /** Made on first use: it takes a while, and plain maps never need it. */
-  private static final class Records {
-    static final ObjectWriter UNSORTED = create();
-    static final ObjectWriter SORTED = sorting(UNSORTED);
-
-    private static ObjectWriter create() {
-      JsonSerializer<Change> changes =
-          new JsonSerializer<>() {
-            @Override
-            public void serialize(Change change, JsonGenerator out, SerializerProvider provider)
-                throws IOException {
-              write(out, change, true);
-            }
-          };
-      return Jackson2.newStandard()
-          .registerModule(new SimpleModule().addSerializer(Change.class, changes))
-          .writer();
-    }
-
-    private static ObjectWriter sorting(ObjectWriter writer) {
-      for (SerializationFeature feature : SerializationFeature.values()) {
-        // By name, since it came with Jackson 2.19.
-        if (feature.name().equals("FAIL_ON_ORDER_MAP_BY_INCOMPARABLE_KEY")) {
-          writer = writer.without(feature);
-        }
-      }
-      return writer.with(SerializationFeature.ORDER_MAP_ENTRIES_BY_KEYS);
-    }
-  }
-
   /** Returns the JSON text; with {@code forHtml}, one that cannot end or confuse a script. */
   public static String print(@Nullable Object value, boolean forHtml) {
-    return escape(text(value, true), forHtml);
-  }
-
-  private static String text(@Nullable Object value, boolean sorts) {
-    StringWriter text = new StringWriter();
-    try (JsonGenerator out = FACTORY.createGenerator(text)) {
-      write(out, value, sorts);
+    Printer printer = new Printer();
+    try {
+      printer.write(value, 0);
     } catch (Refusal refusal) {
       throw refusal.explained();
-    } catch (IOException e) {
-      if (sorts && e.getCause() instanceof ClassCastException) {
-        return text(value, false); // Before 2.19, Jackson sorts even keys that it cannot compare.
-      }
-      throw new InvalidInputException("The value cannot be written as JSON: " + e.getMessage(), e);
     }
-    return text.toString();
+    String json = printer.out.toString();
+    return forHtml || printer.mayHoldSurrogates ? escape(json, forHtml) : json;
   }
 
-  private static void write(JsonGenerator out, @Nullable Object value, boolean sorts)
-      throws IOException {
-    if (value == null) {
-      out.writeNull();
-    } else if (value instanceof String text) {
-      out.writeString(text);
-    } else if (value instanceof Boolean flag) {
-      out.writeBoolean(flag);
+  private void write(@Nullable Object value, int depth) {
+    if (value instanceof String text) {
+      string(text);
     } else if (value instanceof Integer || value instanceof Long) {
-      out.writeNumber(((Number) value).longValue());
-    } else if (value instanceof BigInteger || value instanceof BigDecimal) {
-      out.writeNumber(value.toString());
+      out.append(((Number) value).longValue());
+    } else if (value == null
+        || value instanceof Boolean
+        || value instanceof BigInteger
+        || value instanceof BigDecimal) {
+      out.append(value);
     } else if (value instanceof Double number) {
-      checkFinite(number);
-      out.writeNumber(number);
+      out.append(Numbers.text(finite(number)));
     } else if (value instanceof Float number) {
-      checkFinite(number);
-      out.writeNumber(number);
+      out.append(NumberOutput.toString((float) finite(number), true));
+    } else if (value instanceof ObjectValue object) {
+      open('{', depth);
+      Cursor members = new Cursor(object.root);
+      for (int i = 0; i < object.size(); i++) {
+        member(members.key(i), members.value(i), depth);
+      }
+      close('{', '}');
+    } else if (value instanceof Operations patch) {
+      patch(patch.changes, depth);
     } else if (value instanceof Map<?, ?> map) {
-      out.writeStartObject();
-      for (Map.Entry<?, ?> entry : inOrder(map).entrySet()) {
-        out.writeFieldName((String) entry.getKey());
-        write(out, entry.getValue(), sorts);
+      open('{', depth);
+      for (Map.Entry<String, ?> entry : inOrder(map).entrySet()) {
+        member(entry.getKey(), entry.getValue(), depth);
       }
-      out.writeEndObject();
+      close('{', '}');
     } else if (value instanceof Collection<?> items) {
-      out.writeStartArray();
+      open('[', depth);
       for (Object item : items) {
-        write(out, item, sorts);
+        write(item, depth + 1);
+        out.append(',');
       }
-      out.writeEndArray();
+      close('[', ']');
     } else {
-      Object plain = Wire.plain(value);
-      plain = plain != value ? plain : Holders.open(value);
-      if (plain != value) {
-        write(out, plain, sorts);
-      } else {
-        (sorts ? Records.SORTED : Records.UNSORTED).writeValue(new FiniteNumbers(out), value);
-      }
+      other(value, depth);
     }
   }
 
-  private static void checkFinite(double number) {
+  private void other(Object value, int depth) {
+    Object plain = Wire.plain(value);
+    plain = plain != value ? plain : Holders.open(value);
+    if (plain != value) {
+      write(plain, depth);
+    } else {
+      out.append(RecordPrinter.print(value));
+      mayHoldSurrogates = true;
+    }
+  }
+
+  private void patch(List<Change> changes, int depth) {
+    open('[', depth);
+    for (int i = 0; i < changes.size(); i++) {
+      Change change = changes.get(i);
+      out.append("{\"op\":\"").append(Operations.name(change)).append("\",\"path\":");
+      path(change.pointer());
+      if (change.action() != Change.Action.REMOVED) {
+        out.append(",\"value\":");
+        write(change.value(), depth + 2);
+      }
+      out.append("},");
+    }
+    close('[', ']');
+  }
+
+  private void path(Pointer pointer) {
+    int start = out.length();
+    out.append('"');
+    List<String> segments = pointer.segments();
+    for (int i = 0; i < segments.size(); i++) {
+      if (!isPlain(segments.get(i), true)) {
+        out.setLength(start);
+        string(pointer.toString());
+        return;
+      }
+      out.append('/').append(segments.get(i));
+    }
+    out.append('"');
+  }
+
+  private void open(char bracket, int depth) {
+    if (depth >= MAX_DEPTH) {
+      throw new InvalidInputException(
+          "The value cannot be written as JSON: its nesting depth is over " + MAX_DEPTH);
+    }
+    out.append(bracket);
+  }
+
+  private void member(String key, @Nullable Object value, int depth) {
+    string(key);
+    out.append(':');
+    write(value, depth + 1);
+    out.append(',');
+  }
+
+  /** Each entry ends in a comma, and the bracket takes the place of the last. */
+  private void close(char opening, char closing) {
+    if (out.charAt(out.length() - 1) != opening) {
+      out.setLength(out.length() - 1);
+    }
+    out.append(closing);
+  }
+
+  private void string(String text) {
+    out.append('"');
+    if (isPlain(text, false)) {
+      out.append(text);
+    } else {
+      JsonStringEncoder.getInstance().quoteAsString(text, out);
+      mayHoldSurrogates = true;
+    }
+    out.append('"');
+  }
+
+  /** Returns whether a text is sure to need no escape. */
+  private static boolean isPlain(String text, boolean inPointer) {
+    for (int i = 0; i < text.length(); i++) {
+      char c = text.charAt(i);
+      if (c < ' '
+          || c == '"'
+          || c == '\\'
+          || Character.isSurrogate(c)
+          || (inPointer && (c == '~' || c == '/'))) {
+        return false;
+      }
+    }
+    return true;
+  }
+
+  static double finite(double number) {
     if (!Double.isFinite(number)) {
       throw new InvalidInputException("JSON has no number " + number);
     }
-  }
-
-  /** Jackson would write NaN and the infinities of records and arrays as text. */
-  private static final class FiniteNumbers extends JsonGeneratorDelegate {
-    FiniteNumbers(JsonGenerator out) {
-      super(out, false);
-    }
-
-    @Override
-    public void writeNumber(double number) throws IOException {
-      checkFinite(number);
-      super.writeNumber(number);
-    }
-
-    @Override
-    public void writeNumber(float number) throws IOException {
-      checkFinite(number);
-      super.writeNumber(number);
-    }
-
-    @Override
-    public void writeArray(double[] numbers, int offset, int length) throws IOException {
-      Arrays.stream(numbers, offset, offset + length).forEach(Printer::checkFinite);
-      super.writeArray(numbers, offset, length);
-    }
+    return number;
   }
 
   /** Returns the members by name, in the order in which they are written. */
-  private static Map<?, ?> inOrder(Map<?, ?> map) {
-    if (map instanceof ObjectValue || map instanceof Fields) {
-      return map;
+  private static Map<String, ?> inOrder(Map<?, ?> map) {
+    if (map instanceof Fields fields) {
+      return fields.fields;
     }
     Map<String, @Nullable Object> named =
         map instanceof LinkedHashMap ? new LinkedHashMap<>() : new TreeMap<>();

@@ -47,7 +47,7 @@ public final class Wire {
     return revision(fields.and("context_id", delta.contextId()), delta.revision())
         .and("inserted_at", delta.insertedAt().getEpochSecond())
         .and("base", delta.base().map(Revision::toString).orElse(null))
-        .and("patch", DeltaFormats.jsonPatch(delta));
+        .and("patch", new Operations(delta.changes()));
   }
 
   /** Adds a revision's fields. */
