@@ -3,6 +3,7 @@ package dev.chord.internal.state;
 import dev.chord.api.Context;
 import dev.chord.api.Delta;
 import dev.chord.api.Revision;
+import dev.chord.internal.value.HeapChange;
 import dev.chord.internal.value.Node;
 import dev.chord.internal.value.ObjectValue;
 import dev.chord.spi.Deadline;
@@ -26,7 +27,7 @@ import org.jspecify.annotations.Nullable;
  * bounds that copy, a look-up, and how many later versions an old history keeps alive.
  */
 public final class History {
-  private static final int CHAIN = 64;
+  private static final int CHAIN = 16;
   private static final Version[] NO_CHAINS = {};
   private static final VarHandle NEXT;
 
@@ -48,6 +49,9 @@ public final class History {
     final int total;
 
     @Nullable Version next;
+
+    /** The heap that this version let go of, plus 1; 0 until it is weighed. A race weighs twice. */
+    int dropped;
 
     Version(Node root, long stamp, long time, int total) {
       this.root = root;
@@ -125,6 +129,20 @@ public final class History {
   /** Returns the tree of a kept version. */
   Node root(long version) {
     return find(version).root;
+  }
+
+  /** Returns the heap that a kept version other than the oldest adds to the one before it. */
+  long heapAdded(long version) {
+    Version kept = find(version);
+    HeapChange change = HeapChange.between(root(version - 1), kept.root);
+    kept.dropped = change.dropped() < Integer.MAX_VALUE ? (int) change.dropped() + 1 : 0;
+    return change.added();
+  }
+
+  /** Returns the heap that it lets go of. By the time that is asked, its trees are cold. */
+  long heapDropped(long version) {
+    int known = find(version).dropped;
+    return known > 0 ? known - 1 : HeapChange.between(root(version - 1), root(version)).dropped();
   }
 
   /** Returns the kept deltas with their changes; only the newest if the time runs out. */

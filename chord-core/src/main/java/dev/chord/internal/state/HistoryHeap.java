@@ -4,7 +4,7 @@ import dev.chord.internal.value.HeapChange;
 
 /** Weighs a history on the heap: its oldest tree, and what each later version adds to that. */
 final class HistoryHeap {
-  private static final long VERSION = HeapChange.object(20, 2);
+  private static final long VERSION = HeapChange.object(24, 2);
 
   private HistoryHeap() {}
 
@@ -36,7 +36,7 @@ final class HistoryHeap {
   private static long addedAfter(History history, long version) {
     long bytes = 0;
     for (; version < history.head().version(); version++) {
-      bytes += VERSION + step(history, version).added();
+      bytes += VERSION + history.heapAdded(version + 1);
     }
     return bytes;
   }
@@ -44,12 +44,8 @@ final class HistoryHeap {
   private static long droppedBefore(History history, long end) {
     long bytes = 0;
     for (long version = history.oldest(); version < end; version++) {
-      bytes += VERSION + step(history, version).dropped();
+      bytes += VERSION + history.heapDropped(version + 1);
     }
     return bytes;
-  }
-
-  private static HeapChange step(History history, long from) {
-    return HeapChange.between(history.root(from), history.root(from + 1));
   }
 }

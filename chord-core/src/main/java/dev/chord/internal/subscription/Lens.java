@@ -33,7 +33,7 @@ public record Lens(
   }
 
   boolean hasPath() {
-    return !path.segments().isEmpty();
+    return !path.equals(Pointer.ROOT);
   }
 
   /** Maps a context's revision to the one that is shown, and back. */

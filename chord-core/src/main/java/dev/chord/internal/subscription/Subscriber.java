@@ -208,7 +208,7 @@ final class Subscriber implements Subscription, Runnable {
     Context to = history.head();
     boolean continues = from != null && state.origin() == origin;
     if (from != null && continues) {
-      if (history.at(from.version()) != from && !history.holds(from.revision())) {
+      if (!history.holds(from.revision())) {
         continues = from.version() < history.oldest();
       } else if (from.version() == to.version()) {
         return false;
