@@ -28,6 +28,8 @@ import org.openjdk.jmh.annotations.Warmup;
       "--add-exports=jdk.compiler/com.sun.tools.javac.file=ALL-UNNAMED",
       "--add-exports=java.base/jdk.internal.ref=ALL-UNNAMED",
       "--enable-native-access=ALL-UNNAMED",
+      // On few cores the JVM has one optimising compiler, which the pool's threads starve.
+      "-XX:CICompilerCount=6",
       // A full collection then leaves no dead objects, so the heap can be measured.
       "-XX:MarkSweepDeadRatio=0",
       "-Dchronicle.analytics.disable=true",

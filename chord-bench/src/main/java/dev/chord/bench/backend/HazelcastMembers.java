@@ -15,7 +15,10 @@ public final class HazelcastMembers {
   private HazelcastMembers() {}
 
   static BuiltIn.Started start() {
-    ChildJvm jvm = ChildJvm.of(HazelcastMembers.class).flags("-Xms1g", "-Xmx1g").start();
+    ChildJvm jvm =
+        ChildJvm.of(HazelcastMembers.class)
+            .flags("-Xms1g", "-Xmx1g", "-XX:CICompilerCount=6")
+            .start();
     try {
       String ready = jvm.awaitLine(line -> line.startsWith(READY));
       return new BuiltIn.Started(ready.substring(READY.length()), jvm::close);

@@ -6,6 +6,8 @@ import dev.chord.bench.backend.Backend;
 import dev.chord.bench.baseline.Shelves;
 import dev.chord.bench.report.Noise;
 import dev.chord.spi.StoreUri;
+import java.lang.management.CompilationMXBean;
+import java.lang.management.ManagementFactory;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
@@ -36,7 +38,7 @@ public final class Worker {
   /** Gives the time, in milliseconds since 1970, after which no noisy case is repeated. */
   static final String DEADLINE_PROPERTY = "chord.bench.deadline";
 
-  private static final int WARM_UP_PASSES = 2;
+  private static final int WARM_UP_PASSES = 4;
   private static final int PLANNED_PERCENT = 90;
 
   private final Pace pace;
@@ -131,6 +133,12 @@ public final class Worker {
   private List<RunResult> measure() throws RunnerException {
     for (int i = 0; i < steps.size(); i++) {
       Step step = steps.get(i);
+      if (i > 0
+          && step.counts()
+          && !steps.get(i - 1).counts()
+          && step.mode() != Mode.SingleShotTime) {
+        warmUpWhileCompiling(steps.subList(0, i), PLANNED_PERCENT * i / steps.size());
+      }
       take(
           step,
           PLANNED_PERCENT * i / steps.size() + (step.counts() ? " measuring" : " warming up"));
@@ -150,6 +158,23 @@ public final class Worker {
         each -> take(round(each), PLANNED_PERCENT + " repeating the noisy"));
     current = null;
     return List.copyOf(results.values());
+  }
+
+  /** A compiler that is still at work takes the cores, and leaves slow code to be measured. */
+  private void warmUpWhileCompiling(List<Step> warmUp, int percent) throws RunnerException {
+    CompilationMXBean compiler = ManagementFactory.getCompilationMXBean();
+    List<Step> pass = warmUp.subList(0, warmUp.size() / WARM_UP_PASSES);
+    long end = System.currentTimeMillis() + pace.forNoise().toMillis();
+    boolean busy = compiler != null && compiler.isCompilationTimeMonitoringSupported();
+    while (busy && System.currentTimeMillis() < end) {
+      long start = System.currentTimeMillis();
+      long compiled = compiler.getTotalCompilationTime();
+      for (Step step : pass) {
+        take(step, percent + " warming up");
+      }
+      busy =
+          compiler.getTotalCompilationTime() - compiled > (System.currentTimeMillis() - start) / 5;
+    }
   }
 
   private Step round(Case what) {
