@@ -89,15 +89,23 @@ public sealed class Diff extends AbstractList<Change> {
       reshaped(at, List.of(a), List.of(b));
       return;
     }
-    for (int i = 0; i < a.slots.length; i++) {
-      if (a.slots[i] != b.slots[i]) {
-        if (a.height > 0) {
-          objects(at, a.child(i), b.child(i));
-        } else {
-          values(at, a.keys[i], a.slots[i], b.slots[i]);
-        }
+    @Nullable Object[] olds = a.slots;
+    @Nullable Object[] news = b.slots;
+    for (int i = nextChange(olds, news, 0); i < olds.length; i = nextChange(olds, news, i + 1)) {
+      if (a.height > 0) {
+        objects(at, a.child(i), b.child(i));
+      } else {
+        values(at, a.keys[i], olds[i], news[i]);
       }
     }
+  }
+
+  /** A loop of its own, since one without calls compiles to far tighter code. */
+  private static int nextChange(@Nullable Object[] olds, @Nullable Object[] news, int from) {
+    while (from < olds.length && olds[from] == news[from]) {
+      from++;
+    }
+    return from;
   }
 
   /** Goes down level by level, dropping the chunks that both sides have; then merges by key. */

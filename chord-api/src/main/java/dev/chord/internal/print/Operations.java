@@ -14,14 +14,6 @@ final class Operations extends AbstractList<Map<String, @Nullable Object>> {
     this.changes = changes;
   }
 
-  static String name(Change change) {
-    return switch (change.action()) {
-      case ADDED -> "add";
-      case MODIFIED -> "replace";
-      case REMOVED -> "remove";
-    };
-  }
-
   @Override
   public int size() {
     return changes.size();
@@ -30,7 +22,13 @@ final class Operations extends AbstractList<Map<String, @Nullable Object>> {
   @Override
   public Map<String, @Nullable Object> get(int index) {
     Change change = changes.get(index);
-    Fields fields = new Fields().and("op", name(change)).and("path", change.pointer().toString());
+    String op =
+        switch (change.action()) {
+          case ADDED -> "add";
+          case MODIFIED -> "replace";
+          case REMOVED -> "remove";
+        };
+    Fields fields = new Fields().and("op", op).and("path", change.pointer().toString());
     return change.action() == Change.Action.REMOVED ? fields : fields.and("value", change.value());
   }
 }

@@ -102,30 +102,34 @@ public final class Printer {
     open('[', depth);
     for (int i = 0; i < changes.size(); i++) {
       Change change = changes.get(i);
-      out.append("{\"op\":\"").append(Operations.name(change)).append("\",\"path\":");
+      out.append(
+          switch (change.action()) {
+            case ADDED -> "{\"op\":\"add\",\"path\":\"";
+            case MODIFIED -> "{\"op\":\"replace\",\"path\":\"";
+            case REMOVED -> "{\"op\":\"remove\",\"path\":\"";
+          });
       path(change.pointer());
-      if (change.action() != Change.Action.REMOVED) {
-        out.append(",\"value\":");
+      if (change.action() == Change.Action.REMOVED) {
+        out.append("\"},");
+      } else {
+        out.append("\",\"value\":");
         write(change.value(), depth + 2);
+        out.append('}').append(',');
       }
-      out.append("},");
     }
     close('[', ']');
   }
 
   private void path(Pointer pointer) {
-    int start = out.length();
-    out.append('"');
     List<String> segments = pointer.segments();
     for (int i = 0; i < segments.size(); i++) {
-      if (!isPlain(segments.get(i), true)) {
-        out.setLength(start);
-        string(pointer.toString());
-        return;
+      String segment = segments.get(i);
+      if (isPlain(segment, true)) {
+        out.append('/').append(segment);
+      } else {
+        escaped(Pointer.of(segment).toString());
       }
-      out.append('/').append(segments.get(i));
     }
-    out.append('"');
   }
 
   private void open(char bracket, int depth) {
@@ -156,10 +160,14 @@ public final class Printer {
     if (isPlain(text, false)) {
       out.append(text);
     } else {
-      JsonStringEncoder.getInstance().quoteAsString(text, out);
-      mayHoldSurrogates = true;
+      escaped(text);
     }
     out.append('"');
+  }
+
+  private void escaped(String text) {
+    JsonStringEncoder.getInstance().quoteAsString(text, out);
+    mayHoldSurrogates = true;
   }
 
   /** Returns whether a text is sure to need no escape. */
