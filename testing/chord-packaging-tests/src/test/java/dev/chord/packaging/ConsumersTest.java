@@ -110,13 +110,15 @@ class ConsumersTest {
   void theBomNamesEveryPublishedModuleAndNothingElse() throws IOException {
     List<String> published = new ArrayList<>();
     for (String module : elements(ROOT.resolve("pom.xml"), "module")) {
-      if (!elements(ROOT.resolve(module + "/pom.xml"), "maven.install.skip").contains("true")) {
+      Path pom = ROOT.resolve(module + "/pom.xml");
+      boolean outsideProject = !elements(pom, "groupId").get(0).equals("dev.chord");
+      if (!outsideProject && !elements(pom, "maven.install.skip").contains("true")) {
         published.add(module);
       }
     }
     assertThat(elements(ROOT.resolve("chord-bom/pom.xml"), "artifactId"))
-        .containsAll(published)
-        .allMatch(name -> name.startsWith("chord-") || name.endsWith("-maven-plugin"));
+        .filteredOn(name -> !name.endsWith("-maven-plugin"))
+        .containsExactlyInAnyOrderElementsOf(published);
   }
 
   private static List<String> elements(Path pom, String name) throws IOException {
