@@ -22,7 +22,27 @@ class PrintingTest {
   private static final ObjectMapper JACKSON =
       JsonMapper.builder().enable(StreamWriteFeature.USE_FAST_DOUBLE_WRITER).build();
   private static final List<String> PIECES =
-      List.of("a", "~", "/", "\"", "\\", "\n", "\0", "\037", "\177", "é", "😀", ",", "{", "[");
+      List.of(
+          "a",
+          "~",
+          "/",
+          "\"",
+          "\\",
+          "\n",
+          "\0",
+          "\037",
+          "\177",
+          "é",
+          "😀",
+          ",",
+          "{",
+          "[",
+          "\b\t\f\r",
+          "<",
+          "&>",
+          "\u2028",
+          "\u2029",
+          "漢");
 
   private final Random random = new Random(18);
 
@@ -35,6 +55,20 @@ class PrintingTest {
       Context from = Context.of(text(), 1, Map.of("in", object(2)));
       Sync answer = new Sync.Changed(Delta.between(from, Context.of("a", 2, Map.of("in", data))));
       assertThat(Json.write(answer)).isEqualTo(JACKSON.writeValueAsString(answer));
+    }
+  }
+
+  @Test
+  void textForHtmlHoldsNoMarkupAndMeansTheSame() throws Exception {
+    record Note(Object held) {}
+    for (int i = 0; i < 500; i++) {
+      Map<String, Object> data = object(3);
+      Delta delta = Delta.between(null, Context.of(text(), 1, data));
+      for (Object value : List.of(data, new Note(data), delta)) {
+        String html = Json.writeForScript(value);
+        assertThat(html).doesNotContain("<", ">", "&", "\u2028", "\u2029");
+        assertThat(JACKSON.readTree(html)).isEqualTo(JACKSON.readTree(Json.write(value)));
+      }
     }
   }
 

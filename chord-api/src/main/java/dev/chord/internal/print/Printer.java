@@ -1,6 +1,5 @@
 package dev.chord.internal.print;
 
-import com.fasterxml.jackson.core.io.JsonStringEncoder;
 import com.fasterxml.jackson.core.io.NumberOutput;
 import dev.chord.api.Change;
 import dev.chord.api.InvalidInputException;
@@ -8,11 +7,11 @@ import dev.chord.api.Pointer;
 import dev.chord.internal.binding.Binding;
 import dev.chord.internal.binding.Holders;
 import dev.chord.internal.binding.Keys;
+import dev.chord.internal.print.Text.Place;
 import dev.chord.internal.value.Cursor;
 import dev.chord.internal.value.Numbers;
 import dev.chord.internal.value.ObjectValue;
 import dev.chord.internal.value.Refusal;
-import dev.chord.internal.value.Values;
 import java.math.BigDecimal;
 import java.math.BigInteger;
 import java.util.Collection;
@@ -29,44 +28,44 @@ import org.jspecify.annotations.Nullable;
 public final class Printer {
   private static final int MAX_DEPTH = 1000;
 
-  private final StringBuilder out = new StringBuilder(1024);
-  private boolean mayHoldSurrogates;
+  private final Text out;
 
-  private Printer() {}
+  private Printer(Text out) {
+    this.out = out;
+  }
 
   /** Returns the JSON text; with {@code forHtml}, one that cannot end or confuse a script. */
   public static String print(@Nullable Object value, boolean forHtml) {
-    Printer printer = new Printer();
+    Text text = new Text(forHtml);
     try {
-      printer.write(value, 0);
+      new Printer(text).write(value, 0);
     } catch (Refusal refusal) {
       throw refusal.explained();
     }
-    String json = printer.out.toString();
-    return forHtml || printer.mayHoldSurrogates ? escape(json, forHtml) : json;
+    return text.toString();
   }
 
   private void write(@Nullable Object value, int depth) {
     if (value instanceof String text) {
       string(text);
-    } else if (value instanceof Integer || value instanceof Long) {
-      out.append(((Number) value).longValue());
     } else if (value == null
+        || value instanceof Integer
+        || value instanceof Long
         || value instanceof Boolean
         || value instanceof BigInteger
         || value instanceof BigDecimal) {
-      out.append(value);
+      out.add(String.valueOf(value));
     } else if (value instanceof Double number) {
-      out.append(Numbers.text(finite(number)));
+      out.add(Numbers.text(finite(number)));
     } else if (value instanceof Float number) {
-      out.append(NumberOutput.toString((float) finite(number), true));
+      out.add(NumberOutput.toString((float) finite(number), true));
     } else if (value instanceof ObjectValue object) {
       open('{', depth);
       Cursor members = new Cursor(object.root);
       for (int i = 0; i < object.size(); i++) {
         member(members.key(i), members.value(i), depth);
       }
-      close('{', '}');
+      out.close('}');
     } else if (value instanceof Operations patch) {
       patch(patch.changes, depth);
     } else if (value instanceof Map<?, ?> map) {
@@ -74,14 +73,14 @@ public final class Printer {
       for (Map.Entry<String, ?> entry : inOrder(map).entrySet()) {
         member(entry.getKey(), entry.getValue(), depth);
       }
-      close('{', '}');
+      out.close('}');
     } else if (value instanceof Collection<?> items) {
       open('[', depth);
       for (Object item : items) {
         write(item, depth + 1);
-        out.append(',');
+        out.add(',');
       }
-      close('[', ']');
+      out.close(']');
     } else {
       other(value, depth);
     }
@@ -93,8 +92,7 @@ public final class Printer {
     if (plain != value) {
       write(plain, depth);
     } else {
-      out.append(RecordPrinter.print(value));
-      mayHoldSurrogates = true;
+      out.add(RecordPrinter.print(value), Place.JSON);
     }
   }
 
@@ -102,7 +100,7 @@ public final class Printer {
     open('[', depth);
     for (int i = 0; i < changes.size(); i++) {
       Change change = changes.get(i);
-      out.append(
+      out.add(
           switch (change.action()) {
             case ADDED -> "{\"op\":\"add\",\"path\":\"";
             case MODIFIED -> "{\"op\":\"replace\",\"path\":\"";
@@ -110,25 +108,20 @@ public final class Printer {
           });
       path(change.pointer());
       if (change.action() == Change.Action.REMOVED) {
-        out.append("\"},");
+        out.add("\"},");
       } else {
-        out.append("\",\"value\":");
+        out.add("\",\"value\":");
         write(change.value(), depth + 2);
-        out.append('}').append(',');
+        out.add('}').add(',');
       }
     }
-    close('[', ']');
+    out.close(']');
   }
 
   private void path(Pointer pointer) {
     List<String> segments = pointer.segments();
     for (int i = 0; i < segments.size(); i++) {
-      String segment = segments.get(i);
-      if (isPlain(segment, true)) {
-        out.append('/').append(segment);
-      } else {
-        escaped(Pointer.of(segment).toString());
-      }
+      out.add('/').add(segments.get(i), Place.POINTER);
     }
   }
 
@@ -137,52 +130,18 @@ public final class Printer {
       throw new InvalidInputException(
           "The value cannot be written as JSON: its nesting depth is over " + MAX_DEPTH);
     }
-    out.append(bracket);
+    out.add(bracket);
   }
 
   private void member(String key, @Nullable Object value, int depth) {
     string(key);
-    out.append(':');
+    out.add(':');
     write(value, depth + 1);
-    out.append(',');
-  }
-
-  /** Each entry ends in a comma, and the bracket takes the place of the last. */
-  private void close(char opening, char closing) {
-    if (out.charAt(out.length() - 1) != opening) {
-      out.setLength(out.length() - 1);
-    }
-    out.append(closing);
+    out.add(',');
   }
 
   private void string(String text) {
-    out.append('"');
-    if (isPlain(text, false)) {
-      out.append(text);
-    } else {
-      escaped(text);
-    }
-    out.append('"');
-  }
-
-  private void escaped(String text) {
-    JsonStringEncoder.getInstance().quoteAsString(text, out);
-    mayHoldSurrogates = true;
-  }
-
-  /** Returns whether a text is sure to need no escape. */
-  private static boolean isPlain(String text, boolean inPointer) {
-    for (int i = 0; i < text.length(); i++) {
-      char c = text.charAt(i);
-      if (c < ' '
-          || c == '"'
-          || c == '\\'
-          || Character.isSurrogate(c)
-          || (inPointer && (c == '~' || c == '/'))) {
-        return false;
-      }
-    }
-    return true;
+    out.add('"').add(text, Place.STRING).add('"');
   }
 
   static double finite(double number) {
@@ -209,22 +168,5 @@ public final class Printer {
       }
     }
     return named;
-  }
-
-  /** All these characters stand only inside strings. No encoding can carry a lone surrogate. */
-  private static String escape(String json, boolean forHtml) {
-    StringBuilder escaped = null;
-    int copied = 0;
-    for (int i = 0; i < json.length(); i++) {
-      char c = json.charAt(i);
-      if ((forHtml && (c == '<' || c == '>' || c == '&' || c == 0x2028 || c == 0x2029))
-          || (Character.isSurrogate(c) && Values.isLoneSurrogate(json, i))) {
-        escaped = escaped == null ? new StringBuilder(json.length() + 16) : escaped;
-        escaped.append(json, copied, i).append("\\u");
-        escaped.append(Integer.toHexString(0x10000 | c), 1, 5);
-        copied = i + 1;
-      }
-    }
-    return escaped == null ? json : escaped.append(json, copied, json.length()).toString();
   }
 }
