@@ -127,6 +127,7 @@ public record CommitPipeline(
     }
     Proposal proposal = keeping.propose(draft, sender.writer(), 0, deadline);
     visit.expect(proposal.after());
+    hints.sending(draft.id());
     return new Attempt(draft, proposal, visit);
   }
 

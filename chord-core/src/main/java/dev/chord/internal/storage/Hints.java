@@ -22,6 +22,9 @@ import org.jspecify.annotations.Nullable;
 public final class Hints {
   /** The subscriptions. */
   public interface Followers extends HintListener {
+    /** This instance is about to send a commit, whose hint will tell it nothing new. */
+    void sending(String id);
+
     /** This instance has brought the log to a head, or has removed it. */
     void committed(String id, @Nullable Mark head);
   }
@@ -50,6 +53,13 @@ public final class Hints {
 
   public void forwardTo(Followers listener) {
     subscriptions = listener;
+  }
+
+  public void sending(String id) {
+    Followers followers = subscriptions;
+    if (followers != null && keeping.waits()) {
+      followers.sending(id);
+    }
   }
 
   public void committed(String id, @Nullable Mark head) {

@@ -74,6 +74,11 @@ final class Feed {
   /** A commit of this instance that is still to be shown. */
   private final AtomicReference<@Nullable Mark> committed = new AtomicReference<>();
 
+  /** How many commits of this instance have had no hint yet. */
+  private final AtomicInteger echoes = new AtomicInteger();
+
+  private final AtomicBoolean readsShortly = new AtomicBoolean();
+
   Feed(Feeds feeds, String id, int number) {
     this.number = number;
     this.feeds = feeds;
@@ -87,12 +92,30 @@ final class Feed {
     return Objects.requireNonNull(latest).live();
   }
 
+  void expectEcho() {
+    echoes.incrementAndGet();
+  }
+
+  /**
+   * The hint of an own commit often comes before its reply, and a read then would hold up what the
+   * cache can show. But a hint does not say whose it is, so that read is only put off.
+   */
   void hint() {
     hints.incrementAndGet();
+    if (echoes.getAndUpdate(count -> count > 0 ? count - 1 : 0) <= 0) {
+      refresh();
+    } else if (readsShortly.compareAndSet(false, true)) {
+      feeds.shortly(this::readAfterEchoes);
+    }
+  }
+
+  private void readAfterEchoes() {
+    readsShortly.set(false);
+    echoes.set(0);
     refresh();
   }
 
-  /** Notes a commit of this instance. Its hint is often first, and that read will show it. */
+  /** Notes a commit of this instance. A read that is under way may show it too. */
   void committed(@Nullable Mark head) {
     hints.incrementAndGet();
     if (head == null || !committed.compareAndSet(null, head)) {

@@ -32,6 +32,7 @@ public final class Feeds implements Hints.Followers {
   private static final int USUAL_READERS = 8;
   private static final int MOST_READERS = 64;
   private static final int MOST_LISTENERS = 2048;
+  private static final long ECHO_MILLIS = 5;
 
   /** A subscriber's place: its context's feed, and what it shares with those of the same view. */
   record Seat(Feed feed, Frames frames) {}
@@ -110,6 +111,24 @@ public final class Feeds implements Hints.Followers {
     Feed feed = feeds.get(id);
     if (feed != null) {
       feed.hint();
+    }
+  }
+
+  @Override
+  public void sending(String id) {
+    Feed feed = feeds.get(id);
+    if (feed != null) {
+      feed.expectEcho();
+    }
+  }
+
+  /** Runs a task that does not block a few milliseconds from now, unless Chord is closed. */
+  @SuppressWarnings("FutureReturnValueIgnored") // The task does not throw.
+  void shortly(Runnable task) {
+    try {
+      timer.schedule(task, ECHO_MILLIS, TimeUnit.MILLISECONDS);
+    } catch (RejectedExecutionException e) {
+      Logs.debug("A hint came after Chord was closed", e);
     }
   }
 
