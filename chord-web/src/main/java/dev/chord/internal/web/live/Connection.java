@@ -7,6 +7,7 @@ import dev.chord.internal.web.access.Permit;
 import dev.chord.internal.web.live.Transport.Ending;
 import dev.chord.internal.web.problem.Problem;
 import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.ThreadLocalRandom;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -29,7 +30,7 @@ public abstract class Connection {
   private int rechecksPending;
   private volatile boolean ended;
   private volatile long lastSignOfLife = System.nanoTime();
-  private long lastPing = System.nanoTime();
+  private long lastPing;
 
   protected Connection(Hub hub, Caller caller, Transport transport) {
     this.hub = hub;
@@ -37,6 +38,9 @@ public abstract class Connection {
     this.transport = transport;
     subscriptions = new Subscriptions(hub, this);
     sender = new Pump(hub.senders, this::send);
+    // Clients that connect together, as after a restart, are not all pinged together.
+    long spread = hub.limits.heartbeat().toNanos() / 2;
+    lastPing = System.nanoTime() - ThreadLocalRandom.current().nextLong(spread + 1);
   }
 
   /** Returns all that is ready to be sent, or null. Called under the lock. */
