@@ -1,5 +1,6 @@
 package dev.chord.internal.print;
 
+import com.fasterxml.jackson.core.io.JsonStringEncoder;
 import dev.chord.internal.value.Values;
 import java.util.Arrays;
 import java.util.HexFormat;
@@ -9,9 +10,6 @@ import java.util.HexFormat;
  * cannot, and most of an answer is short strings.
  */
 final class Text {
-  private static final String SHORT_ESCAPED = "\"\\\b\t\n\f\r";
-  private static final String SHORT_ESCAPES = "\"\\btnfr";
-
   /** Where a text stands, and so which of its characters need escapes. */
   enum Place {
     JSON(""),
@@ -74,14 +72,10 @@ final class Text {
       if (place == Place.POINTER && (c == '~' || c == '/')) {
         add(c == '~' ? "~0" : "~1");
       } else if (place != Place.JSON && (c < ' ' || c == '"' || c == '\\')) {
-        int known = SHORT_ESCAPED.indexOf(c);
-        add(
-            known < 0
-                ? "\\u00" + HexFormat.of().withUpperCase().toHexDigits((byte) c)
-                : "\\" + SHORT_ESCAPES.charAt(known));
+        add(new String(JsonStringEncoder.getInstance().quoteAsString(String.valueOf(c))));
       } else if ((forHtml && (c == '<' || c == '>' || c == '&' || endsALine(c)))
           || (Character.isSurrogate(c) && Values.isLoneSurrogate(text, i))) {
-        add("\\u").add(Integer.toHexString(0x10000 | c).substring(1));
+        add("\\u").add(HexFormat.of().toHexDigits(c));
       } else {
         add(c);
       }
