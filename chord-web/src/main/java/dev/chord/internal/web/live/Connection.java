@@ -8,6 +8,7 @@ import dev.chord.internal.web.live.Transport.Ending;
 import dev.chord.internal.web.problem.Problem;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.ThreadLocalRandom;
+import java.util.function.BooleanSupplier;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -18,14 +19,13 @@ import org.jspecify.annotations.Nullable;
  * guards what a frame is composed from, and is never held while calling the container or the
  * policy.
  */
-public abstract class Connection {
+public abstract class Connection extends Pump {
   protected final Hub hub;
   protected final Subscriptions subscriptions;
   protected final Caller caller;
 
+  private final BooleanSupplier signedOut;
   private final Transport transport;
-  private final Pump sender;
-  private final Runnable sent = this::onSent;
   private CompletableFuture<?> lastTask = completedFuture(null);
   private int rechecksPending;
   private volatile boolean ended;
@@ -33,11 +33,12 @@ public abstract class Connection {
   private long lastPing;
 
   protected Connection(Hub hub, Caller caller, Transport transport) {
+    super(hub.senders);
     this.hub = hub;
     this.caller = caller;
+    signedOut = caller.signedOut();
     this.transport = transport;
     subscriptions = new Subscriptions(hub, this);
-    sender = new Pump(hub.senders, this::send);
     // Clients that connect together, as after a restart, are not all pinged together.
     long spread = hub.limits.heartbeat().toNanos() / 2;
     lastPing = System.nanoTime() - ThreadLocalRandom.current().nextLong(spread + 1);
@@ -91,23 +92,21 @@ public abstract class Connection {
   }
 
   protected final void sendSoon() {
-    sender.signal();
+    signal();
   }
 
-  final void sendNow() {
-    sender.runHere();
-  }
-
-  private void send() {
+  /** Sends a frame, if anything is ready. */
+  @Override
+  final void work() {
     try {
       String frame;
       synchronized (this) {
         frame = isOver() || rechecksPending > 0 ? null : compose();
       }
       if (frame == null) {
-        sender.done();
+        done();
       } else {
-        transport.send(frame, sent);
+        transport.send(frame, this::onSent);
       }
     } catch (RuntimeException | Error e) {
       // This thread serves other clients too.
@@ -117,7 +116,7 @@ public abstract class Connection {
 
   private void onSent() {
     afterSend();
-    sender.done();
+    done();
   }
 
   private @Nullable Void fail(Throwable failure) {
@@ -128,7 +127,7 @@ public abstract class Connection {
 
   /** Returns whether the connection has ended, and ends it if its user has signed out. */
   protected final boolean isOver() {
-    if (!ended && caller.signedOut().getAsBoolean()) {
+    if (!ended && signedOut.getAsBoolean()) {
       end(Ending.SIGNED_OUT);
     }
     return ended;

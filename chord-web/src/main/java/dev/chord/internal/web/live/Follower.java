@@ -57,7 +57,7 @@ final class Follower {
   @Nullable Step next() {
     Snapshot latest = topic.latest();
     if (ended
-        || !started.isDone()
+        || (owesAnswer && !started.isDone())
         || (latest.number == snapshotSeen && !owesAnswer && !owesRevision)) {
       return null;
     }

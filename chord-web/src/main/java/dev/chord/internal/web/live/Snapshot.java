@@ -1,6 +1,7 @@
 package dev.chord.internal.web.live;
 
 import dev.chord.api.Context;
+import dev.chord.api.Delta;
 import dev.chord.api.Revision;
 import dev.chord.internal.subscription.Lens;
 import dev.chord.internal.value.ObjectValue;
@@ -22,7 +23,11 @@ final class Snapshot {
   private final Map<String, Context> views = new ConcurrentHashMap<>();
   private final Map<Start, Step> steps = new ConcurrentHashMap<>();
 
-  Snapshot(long number, @Nullable Context context) {
+  /** The change that led here, if known. Most clients need just that, and it saves a diff. */
+  private volatile @Nullable Delta change;
+
+  Snapshot(long number, @Nullable Context context, @Nullable Delta change) {
+    this.change = change;
     this.number = number;
     this.context = context;
   }
@@ -37,7 +42,9 @@ final class Snapshot {
     Step known = steps.get(start);
     return known != null
         ? known
-        : steps.computeIfAbsent(start, unused -> Step.between(held, seenThrough(view, held)));
+        : steps.computeIfAbsent(
+            start,
+            unused -> Step.between(held, seenThrough(view, held), view.hasView() ? null : change));
   }
 
   private @Nullable Context seenThrough(Lens view, @Nullable Context held) {
@@ -49,6 +56,7 @@ final class Snapshot {
 
   /** Frees what was worked out, which a quiet context would otherwise keep for good. */
   void forget() {
+    change = null;
     views.clear();
     steps.clear();
   }

@@ -24,13 +24,17 @@ public final class Step {
     this.payload = payload;
   }
 
-  static Step between(@Nullable Context from, @Nullable Context to) {
+  /** Returns the step. A known delta to the target is used if it starts at the right state. */
+  static Step between(@Nullable Context from, @Nullable Context to, @Nullable Delta known) {
     if (to == null) {
       return new Step(new Sync.Missing(), null, "");
     } else if (from != null && from.revision().equals(to.revision())) {
       return new Step(new Sync.Unchanged(to.revision()), to, payload(to, "[]"));
     } else if (from != null && from.version() < to.version()) {
-      Delta delta = Delta.between(from, to);
+      Delta delta =
+          known != null && from.revision().equals(known.base().orElse(null))
+              ? known
+              : Delta.between(from, to);
       String patch = Json.write(DeltaFormatters.jsonPatch().format(delta));
       if (Values.utf8Length(patch) <= Math.max(SMALL_PATCH, Values.size(to.data()))) {
         return new Step(new Sync.Changed(delta), to, payload(to, patch));

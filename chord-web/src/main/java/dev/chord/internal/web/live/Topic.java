@@ -12,7 +12,6 @@ import dev.chord.api.Sync;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
-import java.util.Set;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.Executor;
@@ -27,18 +26,17 @@ import org.jspecify.annotations.Nullable;
  * read during which nothing else moved it. Whenever the subscription's last word differs from the
  * state, the topic reads.
  */
-final class Topic {
+final class Topic extends Pump {
   final String id;
-  final Set<Follower> followers = ConcurrentHashMap.newKeySet();
+  final Audience audience = new Audience();
 
   private final Chord chord;
   private final Executor executor;
-  private final Pump fanOut;
   private final CompletableFuture<Subscription> subscription = new CompletableFuture<>();
   private final Map<Long, CompletableFuture<Optional<Context>>> past = new ConcurrentHashMap<>();
 
   /** Number 0 stands for no state yet. */
-  private volatile Snapshot latest = new Snapshot(0, null);
+  private volatile Snapshot latest = new Snapshot(0, null, null);
 
   private Optional<Revision> delivered = Optional.empty();
   private boolean reading;
@@ -48,10 +46,10 @@ final class Topic {
   private @Nullable CompletableFuture<Snapshot> nextRead;
 
   Topic(Chord chord, String id, Executor executor) {
+    super(executor);
     this.chord = chord;
     this.id = id;
     this.executor = executor;
-    fanOut = new Pump(executor, this::tellFollowers);
   }
 
   void open() {
@@ -80,7 +78,7 @@ final class Topic {
   CompletableFuture<Snapshot> reach(Commit commit) {
     synchronized (this) {
       if (continues(commit.delta())) {
-        advance(commit.context());
+        advance(commit.context(), commit.delta());
       }
       if (latest.revision().equals(Optional.of(commit.context().revision()))) {
         return completedFuture(latest);
@@ -120,7 +118,7 @@ final class Topic {
       } else if (answer instanceof Sync.Changed changed && continues(changed.delta())) {
         Delta delta = changed.delta();
         var data = delta.applyTo(Objects.requireNonNull(latest.context).data());
-        advance(Context.of(id, delta.revision(), data, delta.insertedAt()));
+        advance(Context.of(id, delta.revision(), data, delta.insertedAt()), delta);
       }
       if (agrees()) {
         return;
@@ -161,7 +159,7 @@ final class Topic {
     synchronized (this) {
       reading = false;
       if (failure == null) {
-        advance(found.orElse(null));
+        advance(found.orElse(null), null);
       }
       again = nextRead != null || (deliveredWhileReading && !agrees());
     }
@@ -175,22 +173,23 @@ final class Topic {
     }
   }
 
-  private void advance(@Nullable Context context) {
-    Snapshot next = new Snapshot(latest.number + 1, context);
+  private void advance(@Nullable Context context, @Nullable Delta change) {
+    Snapshot next = new Snapshot(latest.number + 1, context, change);
     if (latest.number == 0 || !next.revision().equals(latest.revision())) {
       latest = next;
-      fanOut.signal();
+      signal();
     }
   }
 
   /** Each gets the state as it is when its turn comes, so a burst merges within one pass. */
-  private void tellFollowers() {
+  @Override
+  void work() {
     try {
-      for (Follower follower : followers) {
-        follower.connection.sendNow();
+      for (Connection connection : audience.connections()) {
+        connection.runHere();
       }
     } finally {
-      fanOut.done();
+      done();
     }
   }
 }

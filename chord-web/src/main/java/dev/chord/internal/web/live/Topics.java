@@ -24,7 +24,7 @@ final class Topics {
       boolean usable = known != null && !known.hasFailed();
       Topic topic = known != null && usable ? known : new Topic(chord, contextId, executor);
       follower = new Follower(id, topic, connection, view);
-      topic.followers.add(follower);
+      topic.audience.add(follower);
       if (usable) {
         return follower;
       }
@@ -37,7 +37,7 @@ final class Topics {
   void leave(Follower follower) {
     Topic topic = follower.topic;
     synchronized (this) {
-      if (!topic.followers.remove(follower) || !topic.followers.isEmpty()) {
+      if (!topic.audience.removeAndWasLast(follower)) {
         return;
       }
       topics.remove(topic.id, topic);

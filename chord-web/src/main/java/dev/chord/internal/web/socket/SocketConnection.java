@@ -35,6 +35,9 @@ public final class SocketConnection extends Connection {
   /** How many requests and answers may wait, beyond what a client within its limits can cause. */
   private static final int SPARE_BACKLOG = 1000;
 
+  /** Most of what idle clients send, so it is not parsed. */
+  private static final String USUAL_PONG = "{\"op\":\"pong\"}";
+
   private record Answer(String json, boolean endsWrite) {}
 
   private final ClientLimits limits;
@@ -63,6 +66,9 @@ public final class SocketConnection extends Connection {
   /** Takes a client's frame. It does not block, so the container's I/O thread can call it. */
   public void receive(String text) {
     noteSignOfLife();
+    if (text.equals(USUAL_PONG)) {
+      return;
+    }
     Request request = Request.parse(text);
     if (request == null) {
       end(Ending.MALFORMED);
@@ -232,7 +238,7 @@ public final class SocketConnection extends Connection {
     }
     boolean continues = midRound;
     if (!continues) {
-      answersDue = answers.size();
+      answersDue = answers.isEmpty() ? 0 : answers.size();
     }
     midRound = !subscriptions.collect(frame, (step, id) -> step.appendMessage(separate(frame), id));
     for (; !midRound && answersDue > 0; answersDue--) {
