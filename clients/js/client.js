@@ -696,10 +696,8 @@ function applyPatch(data, steps) {
     return copy;
   };
   for (const { op, path, value } of steps) {
-    const keys = path
-      .split("/")
-      .slice(1)
-      .map((key) => key.replaceAll("~1", "/").replaceAll("~0", "~"));
+    let keys = path.split("/").slice(1);
+    if (path.includes("~")) keys = keys.map((key) => key.replaceAll("~1", "/").replaceAll("~0", "~"));
     const last = keys.pop();
     let parent = (data = writable(data));
     for (const key of keys) {
@@ -721,6 +719,8 @@ function change(parent, op, key, value) {
     parent.splice(Number(key), op === "add" ? 0 : 1, ...(op === "remove" ? [] : [value]));
   } else if (op === "remove") {
     delete parent[key];
+  } else if (op === "replace") {
+    parent[key] = value;
   } else {
     // Assigning to a new key named __proto__ would set the prototype.
     Object.defineProperty(parent, key, { value, enumerable: true, writable: true, configurable: true });
