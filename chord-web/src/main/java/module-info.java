@@ -7,6 +7,7 @@ module dev.chord.web {
   requires transitive jakarta.servlet;
   requires com.github.benmanes.caffeine;
   requires jakarta.websocket;
+  requires static org.eclipse.jetty.websocket.core.common;
 
   exports dev.chord.web;
 }

@@ -14,10 +14,10 @@ import org.eclipse.jetty.server.Server;
 import org.eclipse.jetty.server.ServerConnector;
 
 /** The real servlet containers, on loopback. */
-enum Container {
+public enum Container {
   JETTY {
     @Override
-    Running start(ServletContainerInitializer application) throws Exception {
+    public Running start(ServletContainerInitializer application) throws Exception {
       Server server = new Server();
       ServerConnector connector = new ServerConnector(server);
       connector.setHost("127.0.0.1");
@@ -34,7 +34,7 @@ enum Container {
 
   TOMCAT {
     @Override
-    Running start(ServletContainerInitializer application) throws Exception {
+    public Running start(ServletContainerInitializer application) throws Exception {
       TOMCAT_LOG.setLevel(Level.SEVERE);
       Tomcat tomcat = new Tomcat();
       tomcat.setBaseDir(Files.createDirectories(Path.of("target/tomcat")).toRealPath().toString());
@@ -60,7 +60,7 @@ enum Container {
   private static final Logger TOMCAT_LOG = Logger.getLogger("org.apache");
   private static final int BACKLOG = 4096;
 
-  record Running(int port, AutoCloseable stopper) {}
+  public record Running(int port, AutoCloseable stopper) {}
 
-  abstract Running start(ServletContainerInitializer application) throws Exception;
+  public abstract Running start(ServletContainerInitializer application) throws Exception;
 }

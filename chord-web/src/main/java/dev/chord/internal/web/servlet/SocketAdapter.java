@@ -17,7 +17,6 @@ import jakarta.websocket.Endpoint;
 import jakarta.websocket.EndpointConfig;
 import jakarta.websocket.Extension;
 import jakarta.websocket.MessageHandler;
-import jakarta.websocket.RemoteEndpoint;
 import jakarta.websocket.Session;
 import jakarta.websocket.server.ServerContainer;
 import jakarta.websocket.server.ServerEndpointConfig;
@@ -94,7 +93,8 @@ public final class SocketAdapter extends Endpoint {
     session.setMaxBinaryMessageBufferSize(PART);
     // Frees a socket whose peer never takes the close frame.
     session.setMaxIdleTimeout(hub.limits.patience().multipliedBy(2).toMillis());
-    SocketConnection opened = new SocketConnection(hub, caller, new Output(session));
+    Transport output = SocketOutput.of(session, failure -> onError(session, failure));
+    SocketConnection opened = new SocketConnection(hub, caller, output);
     connection = opened;
     session.addMessageHandler(String.class, new Text(opened));
     session.addMessageHandler(ByteBuffer.class, new Binary(opened));
@@ -150,45 +150,6 @@ public final class SocketAdapter extends Endpoint {
     @Override
     public void onMessage(ByteBuffer part, boolean last) {
       receiver.end(Ending.BINARY);
-    }
-  }
-
-  private final class Output implements Transport {
-    private final Session session;
-    private final RemoteEndpoint.Async remote;
-
-    Output(Session session) {
-      this.session = session;
-      remote = session.getAsyncRemote();
-    }
-
-    @Override
-    public void send(String text, Runnable sent) {
-      try {
-        remote.sendText(
-            text,
-            result -> {
-              if (result.isOK()) {
-                sent.run();
-              } else {
-                end(Ending.FAULT);
-              }
-            });
-      } catch (RuntimeException e) {
-        // Tomcat throws, in several ways, if the peer has just gone.
-        onError(session, e);
-      }
-    }
-
-    @Override
-    public void close(Ending ending) {
-      try {
-        if (session.isOpen()) {
-          session.close(new CloseReason(() -> ending.code, ending.reason));
-        }
-      } catch (IOException e) {
-        Logs.debug("A socket did not close cleanly", e);
-      }
     }
   }
 }
