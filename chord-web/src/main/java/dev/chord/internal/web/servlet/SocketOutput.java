@@ -23,7 +23,9 @@ class SocketOutput implements Transport {
 
   /** Returns the cheapest output that the session's container allows. */
   static SocketOutput of(Session session, Consumer<Throwable> failed) {
-    if (session.getClass().getName().startsWith("org.eclipse.jetty.")) {
+    // It is Jetty's queue that enforces a send timeout.
+    if (session.getClass().getName().startsWith("org.eclipse.jetty.")
+        && session.getAsyncRemote().getSendTimeout() <= 0) {
       try {
         return JettyOutput.open(session, failed);
       } catch (ReflectiveOperationException | LinkageError hiddenOrAnotherVersion) {

@@ -238,7 +238,7 @@ public final class SocketConnection extends Connection {
     }
     boolean continues = midRound;
     if (!continues) {
-      answersDue = answers.isEmpty() ? 0 : answers.size();
+      answersDue = answers.size();
     }
     midRound = !subscriptions.collect(frame, (step, id) -> step.appendMessage(separate(frame), id));
     for (; !midRound && answersDue > 0; answersDue--) {

@@ -191,6 +191,15 @@ class JettyOutputTest {
     assertThat(in.readAllBytes()).isNotEmpty();
   }
 
+  @Test
+  void keepsToASendTimeoutThatTheApplicationHasSet() throws Exception {
+    session.get().getAsyncRemote().setSendTimeout(200);
+    session.get().setMaxIdleTimeout(0);
+    output = SocketOutput.of(session.get(), failure::complete);
+    fillTheSocket();
+    assertThat(failure.get(60, SECONDS)).isNotNull();
+  }
+
   private CountDownLatch send(String text) {
     CountDownLatch sent = new CountDownLatch(1);
     output.send(text, sent::countDown);
