@@ -19,7 +19,7 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * Writes short frames straight to a connection of Jetty 12.1. Its two queues would cost a broadcast
- * a sixth of its CPU, and there is nothing to queue: Chord sends one frame at a time.
+ * a seventh of its CPU, and there is nothing to queue: Chord sends one frame at a time.
  *
  * <p>A connection takes one write at a time, so the frames that Jetty sends pass through here too:
  * pongs, the close, and long frames. They wait for a direct write, and none begins while one of
