@@ -24,7 +24,9 @@ public abstract class Connection extends Pump {
   protected final Subscriptions subscriptions;
   protected final Caller caller;
 
+  /** The caller's, kept here so that a broadcast visits one object fewer. */
   private final BooleanSupplier signedOut;
+
   private final Transport transport;
   private CompletableFuture<?> lastTask = completedFuture(null);
   private int rechecksPending;

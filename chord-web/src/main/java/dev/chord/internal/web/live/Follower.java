@@ -56,6 +56,7 @@ final class Follower {
   /** Returns what brings the client up to date, and takes it as sent; null if nothing does. */
   @Nullable Step next() {
     Snapshot latest = topic.latest();
+    // One that has been answered has started, which spares a broadcast the visit to the future.
     if (ended
         || (owesAnswer && !started.isDone())
         || (latest.number == snapshotSeen && !owesAnswer && !owesRevision)) {

@@ -17,7 +17,7 @@ abstract class Pump {
   private static final AtomicIntegerFieldUpdater<Pump> STATE =
       AtomicIntegerFieldUpdater.newUpdater(Pump.class, "state");
 
-  private final Executor executor;
+  final Executor executor;
 
   @SuppressWarnings("UnusedVariable") // STATE reads it.
   private volatile int state;

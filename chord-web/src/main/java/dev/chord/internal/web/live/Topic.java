@@ -31,7 +31,6 @@ final class Topic extends Pump {
   final Audience audience = new Audience();
 
   private final Chord chord;
-  private final Executor executor;
   private final CompletableFuture<Subscription> subscription = new CompletableFuture<>();
   private final Map<Long, CompletableFuture<Optional<Context>>> past = new ConcurrentHashMap<>();
 
@@ -49,7 +48,6 @@ final class Topic extends Pump {
     super(executor);
     this.chord = chord;
     this.id = id;
-    this.executor = executor;
   }
 
   void open() {
